@@ -76,6 +76,8 @@ func (e *Error) failure() Message {
 		return (*S1SetupFailure)(&node)
 	case *ENBConfigurationUpdateFailure:
 		return (*ENBConfigurationUpdateFailure)(&node)
+	case *MMEConfigurationUpdateFailure:
+		return (*MMEConfigurationUpdateFailure)(&node)
 	case *HandoverFailure:
 		m, both = &HandoverFailure{ids.MME, e.Cause, e.Diagnostics}, e.IDs.MME.Present
 	case *InitialContextSetupFailure:

@@ -84,6 +84,7 @@ var procedures = [...]struct {
 	24: {Ignore, roles{of[ENBStatusTransfer]()}},
 	25: {Ignore, roles{of[MMEStatusTransfer]()}},
 	29: {Reject, roles{of[ENBConfigurationUpdate](), of[ENBConfigurationUpdateAcknowledge](), of[ENBConfigurationUpdateFailure]()}},
+	30: {Reject, roles{of[MMEConfigurationUpdate](), of[MMEConfigurationUpdateAcknowledge](), of[MMEConfigurationUpdateFailure]()}},
 	34: {Ignore, roles{of[OverloadStart]()}},
 	35: {Reject, roles{of[OverloadStop]()}},
 	40: {Ignore, roles{of[ENBConfigurationTransfer]()}},

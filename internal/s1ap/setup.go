@@ -70,3 +70,29 @@ func (m *ENBConfigurationUpdateAcknowledge) describe(c *codec) { c.diagnostics(&
 type ENBConfigurationUpdateFailure NodeFailure
 
 func (m *ENBConfigurationUpdateFailure) describe(c *codec) { (*NodeFailure)(m).ies(c) }
+
+// MMEConfigurationUpdate replaces the parts of an MME's set-up that it carries
+// (9.1.8.10).
+type MMEConfigurationUpdate struct {
+	Name     string          `json:"name,omitzero"`
+	GUMMEIs  []ServedGUMMEI  `json:"gummeis,omitzero"`
+	Capacity Optional[uint8] `json:"relative_capacity,omitzero"`
+}
+
+func (m *MMEConfigurationUpdate) describe(c *codec) {
+	optional(c, idMMEName, Ignore, &m.Name, nodeName)
+	optionalSlice(c, idServedGUMMEIs, Reject, &m.GUMMEIs, servedGUMMEIs)
+	maybe(c, idRelativeMMECapacity, Reject, &m.Capacity, wholeOctet)
+}
+
+// MMEConfigurationUpdateAcknowledge accepts the update (9.1.8.11).
+type MMEConfigurationUpdateAcknowledge struct {
+	Diagnostics Optional[Diagnostics] `json:"diagnostics,omitzero"`
+}
+
+func (m *MMEConfigurationUpdateAcknowledge) describe(c *codec) { c.diagnostics(&m.Diagnostics) }
+
+// MMEConfigurationUpdateFailure refuses the update (9.1.8.12).
+type MMEConfigurationUpdateFailure NodeFailure
+
+func (m *MMEConfigurationUpdateFailure) describe(c *codec) { (*NodeFailure)(m).ies(c) }
