@@ -63,3 +63,6 @@ func (u *USIM) auts(f functions) lte.AUTS {
 	_, macS := f.f1(u.highest, resyncAMF)
 	return lte.AUTS(append(concealed[:], macS[:]...))
 }
+
+// Highest is the highest SQN that the card has accepted, from which NewUSIM can make it again.
+func (u *USIM) Highest() SQN { return u.highest }
