@@ -178,7 +178,12 @@ store:
   # dir: /var/lib/mme           # without it, ~/.local/state/reveille
 
 http:
-  listen: "127.0.0.1:9412"
+  listen: "127.0.0.1:9412"      # elsewhere, all but /metrics and health needs a token
+  # token: a-long-random-string
+  # token_file: token           # or keep it in a file
+  # tls:
+  #   cert: cert.pem
+  #   key: key.pem
 
 log:
   level: info                   # debug, info, warn or error

@@ -31,5 +31,6 @@ func rootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(runCommand(), demoCommand(), decodeCommand(), checkCommand(), policyCommand(), simCommand(), versionCommand())
+	root.AddCommand(healthCommand())
 	return root
 }

@@ -1,4 +1,5 @@
-// Package admin is the daemon's HTTP face: metrics and health.
+// Package admin is the daemon's HTTP face: metrics and health for anyone who can
+// reach it, and behind a guard the API that openapi.yaml describes.
 package admin
 
 import (
@@ -9,13 +10,30 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 )
 
-// Handler serves /metrics, /healthz and /readyz. ready returns the reason why
-// the daemon cannot serve UEs, or nil.
-func Handler(metrics prometheus.Gatherer, ready func() error) http.Handler {
+// Deps is what the routes show and act on.
+type Deps struct {
+	Access  Access
+	Metrics prometheus.Gatherer
+	// Ready returns the reason why the daemon cannot serve UEs, or nil.
+	Ready func() error
+}
+
+// Handler serves every route.
+func Handler(d Deps) http.Handler {
+	guarded := http.NewServeMux()
+	for pattern, handler := range d.routes() {
+		guarded.Handle(pattern, handler)
+	}
+	open := http.NewServeMux()
+	open.Handle("GET /metrics", promhttp.HandlerFor(d.Metrics, promhttp.HandlerOpts{}))
+	open.Handle("GET /healthz", probe(func() error { return nil }))
+	open.Handle("GET /readyz", probe(d.Ready))
+
 	mux := http.NewServeMux()
-	mux.Handle("GET /metrics", promhttp.HandlerFor(metrics, promhttp.HandlerOpts{}))
-	mux.Handle("GET /healthz", probe(func() error { return nil }))
-	mux.Handle("GET /readyz", probe(ready))
+	for _, path := range []string{"/metrics", "/healthz", "/readyz"} {
+		mux.Handle(path, open)
+	}
+	mux.Handle("/", d.Access.guard(guarded))
 	return mux
 }
 

@@ -15,7 +15,7 @@ import (
 func TestRoutes(t *testing.T) {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(prometheus.NewGauge(prometheus.GaugeOpts{Name: "mme_enbs"}))
-	handler := admin.Handler(registry, func() error { return errors.New("shutting down") })
+	handler := admin.Handler(admin.Deps{Metrics: registry, Ready: func() error { return errors.New("shutting down") }})
 
 	for _, c := range []struct {
 		method, path string
@@ -26,7 +26,7 @@ func TestRoutes(t *testing.T) {
 		{"GET", "/healthz", http.StatusOK, "ok"},
 		{"GET", "/readyz", http.StatusServiceUnavailable, "shutting down"},
 		{"POST", "/healthz", http.StatusMethodNotAllowed, ""},
-		{"GET", "/other", http.StatusNotFound, ""},
+		{"GET", "/other", http.StatusForbidden, "http.token"},
 	} {
 		w := httptest.NewRecorder()
 		handler.ServeHTTP(w, httptest.NewRequest(c.method, c.path, nil))

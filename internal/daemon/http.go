@@ -15,6 +15,15 @@ import (
 
 func (d *Daemon) startHTTP() error {
 	addr := d.config.HTTP.Listen
+	token, err := d.config.HTTP.Secret()
+	if err != nil {
+		return err
+	}
+	secure, err := d.config.HTTP.TLS.Server()
+	if err != nil {
+		return err
+	}
+	access := admin.Access{Token: token, Loopback: addr.Addr().IsLoopback()}
 	listener, err := net.ListenTCP("tcp", net.TCPAddrFromAddrPort(addr))
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return fmt.Errorf("http.listen: TCP %s: %w: stop the program that holds it (`ss -tlpn sport = :%d` names it), or choose another port",
@@ -24,7 +33,8 @@ func (d *Daemon) startHTTP() error {
 		return fmt.Errorf("http.listen: %w: choose an address of this host, and a port above 1023", err)
 	}
 	server := &http.Server{
-		Handler:           admin.Handler(d.metrics, d.ready),
+		Handler:           admin.Handler(admin.Deps{Access: access, Metrics: d.metrics, Ready: d.ready}),
+		TLSConfig:         secure,
 		ReadHeaderTimeout: 10 * time.Second,
 		WriteTimeout:      time.Minute,
 		IdleTimeout:       5 * time.Minute,
@@ -32,8 +42,19 @@ func (d *Daemon) startHTTP() error {
 		ErrorLog:          zap.NewStdLog(d.log),
 	}
 	d.httpAddr = listener.Addr().(*net.TCPAddr).AddrPort()
-	d.serve("HTTP", func() error { return server.Serve(listener) })
+	d.serve("HTTP", func() error {
+		if secure != nil {
+			return server.ServeTLS(listener, "", "")
+		}
+		return server.Serve(listener)
+	})
 	d.onClose(func() { _ = server.Close() })
 	d.log.Info("serving /metrics, /healthz and /readyz", zap.Stringer("address", d.httpAddr))
+	switch {
+	case access.Off():
+		d.log.Info("the API and the console are off; beyond loopback they need http.token or http.token_file")
+	case !access.Loopback && secure == nil:
+		d.log.Warn("the API's token crosses the network in the clear; set http.tls, unless a proxy adds TLS")
+	}
 	return nil
 }

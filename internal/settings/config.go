@@ -253,9 +253,6 @@ const (
 // Store is where state outlives the process.
 type Store struct{ Dir string }
 
-// HTTP is where metrics, health and the API are served.
-type HTTP struct{ Listen netip.AddrPort }
-
 // Log is what is logged, and how.
 type Log struct {
 	Level  zapcore.Level

@@ -173,6 +173,10 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("store.dir", &c.Store.Dir, pathName),
 
 		uf.Bind("http.listen", &c.HTTP.Listen, uf.Listener(httpPort)),
+		uf.Bind("http.token", &c.HTTP.Token, uf.Optional(token)),
+		uf.Bind("http.token_file", &c.HTTP.TokenFile, pathName),
+		uf.Bind("http.tls.cert", &c.HTTP.TLS.Cert, pathName),
+		uf.Bind("http.tls.key", &c.HTTP.TLS.Key, pathName),
 
 		uf.Bind("log.level", &c.Log.Level, uf.Choice(zapcore.DebugLevel, zapcore.InfoLevel, zapcore.WarnLevel, zapcore.ErrorLevel)),
 		uf.Bind("log.format", &c.Log.Format, uf.Choice(Console, JSON)),

@@ -80,6 +80,7 @@ func (l *loader) readFile(path, text string) error {
 	maps.Copy(l.given, root.ReadFields(l.keys()))
 	l.anchor("subscribers.file", &l.Subscribers.File, filepath.Dir(path))
 	l.anchor("store.dir", &l.Store.Dir, filepath.Dir(path))
+	l.anchorHTTP(filepath.Dir(path))
 	return nil
 }
 

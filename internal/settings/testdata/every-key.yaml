@@ -154,6 +154,11 @@ store:
   dir: /var/lib/mme
 http:
   listen: "[::]:8080"
+  token: hidden-token
+  token_file: /etc/mme/token
+  tls:
+    cert: /etc/mme/cert.pem
+    key: /etc/mme/key.pem
 log:
   level: debug
   format: json
