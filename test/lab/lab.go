@@ -38,6 +38,8 @@ type Lab struct {
 	Logs     *observer.ObservedLogs
 	// Waiting is how long the MME believes that messages wait for it.
 	Waiting time.Duration
+	// OnReport, if set, takes what the simulator reports, which then fails no test.
+	OnReport func(error)
 
 	t          testing.TB
 	clock      *clock.Fake
@@ -130,7 +132,9 @@ func (c settlingClock) Every(period time.Duration, f func()) (stop func()) {
 }
 
 func (l *Lab) report(err error) {
-	if violation := (*sim.Violation)(nil); errors.As(err, &violation) {
+	if l.OnReport != nil {
+		l.OnReport(err)
+	} else if violation := (*sim.Violation)(nil); errors.As(err, &violation) {
 		l.violations = append(l.violations, fmt.Errorf("%s: %w", testLine(), err))
 	} else {
 		l.t.Fatalf("%s: %v", testLine(), err)

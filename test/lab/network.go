@@ -29,6 +29,7 @@ type network struct {
 	settling  bool
 	forging   bool // the next message is the test's own work
 	rules     []*Rule
+	carry     func(r *Record, deliver func())
 	sockets   map[netip.AddrPort]socket
 }
 
@@ -36,6 +37,9 @@ type network struct {
 func (l *Lab) post(r *Record, from, to flow.Node, deliver func(*Record)) {
 	r.Time, r.From, r.To, r.deliver = l.Now(), from, to, deliver
 	r.forged, l.forging = l.forging, false
+	if l.diverted(r) {
+		return
+	}
 	l.records = append(l.records, r)
 	for _, rule := range l.rules {
 		if rule.remaining != 0 && rule.matches(r) {
