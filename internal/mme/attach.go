@@ -157,13 +157,14 @@ func (a *attach) claim(complete *nas.SecurityModeComplete) {
 		a.askForOptions()
 		return
 	}
+	u.gateway.behind = true
 	u.later(func() {
 		u.inheritWatches(old)
 		old.event(func() {
 			old.bequeathServiceGap(u)
 			old.deregister(policy.Superseded)
 			old.forget()
-			old.inTurn(func() { old.later(func() { u.resume(&a.procedure, a.askForOptions) }) })
+			u.takeOver(old, func() { u.resume(&a.procedure, a.askForOptions) })
 		})
 	})
 }

@@ -51,6 +51,9 @@ func (s *newSession) create(created func()) {
 		asked := sgw.Addr
 		u.call(sgw, s.message(pgw), func(u *ue, answer gtpv2.Message, err error) {
 			why := s.read(&sgw, answer, err)
+			if why.OK() {
+				u.displaced(sgw, s.granted.EBI)
+			}
 			if why.OK() && u.procedure == owner {
 				if sgw.Addr != asked { // it is the one whose features count
 					u.m.s11.Supervise(sgw.Addr)

@@ -86,7 +86,12 @@ func (u *ue) deleteSession(sgw ctx.Gateway, id lte.EBI) {
 
 // deleteSessionNow needs the turn: no other request may be in flight.
 func (u *ue) deleteSessionNow(sgw ctx.Gateway, id lte.EBI) {
-	u.call(sgw, &gtpv2.DeleteSessionRequest{LinkedEBI: id, Location: u.Location, Indication: gtpv2.OI}, (*ue).noteRefusal)
+	owed := owedSession{sgw, id, u.m.gatewayEra.Load()}
+	u.call(sgw, &gtpv2.DeleteSessionRequest{LinkedEBI: id, Location: u.Location, Indication: gtpv2.OI}, func(u *ue, answer gtpv2.Message, err error) {
+		if u.noteRefusal(answer, err); unanswered(err) {
+			u.oweSession(owed)
+		}
+	})
 }
 
 // noteRefusal takes an answer on which nothing depends.
@@ -105,7 +110,8 @@ func (u *ue) giveUpAbandoned() bool {
 			id := u.PDNs[i].ID()
 			command := &gtpv2.DeleteBearerCommand{EBIs: set, Location: u.Location, Sender: u.ownTunnel()}
 			u.call(u.SGW, command, func(u *ue, answer gtpv2.Message, err error) {
-				if pdn := u.PDN(id); pdn != nil {
+				again := unanswered(err) && u.remind(maxCommandReminders) != nil
+				if pdn := u.PDN(id); pdn != nil && !again {
 					pdn.Abandoned &^= set
 				}
 				u.noteCommand(answer, err)

@@ -47,15 +47,28 @@ func (u *ue) relayed(bearers []gtpv2.BearerForwarded) (list []s1ap.BearerForward
 	return list
 }
 
-// endForwarding is step 21. The request ends all of a UE's tunnels, so it is left to
-// a later handover that has some too. Those of a detached UE went with its session.
+// endForwarding is step 21.
 func (h *handover) endForwarding() {
-	u := h.ue
 	if h.indirect {
-		u.inTurn(func() {
-			if next := u.handingOver(); len(u.PDNs) > 0 && (next == nil || !next.indirect) {
-				u.call(u.SGW, &gtpv2.DeleteIndirectForwardingRequest{}, (*ue).noteRefusal)
-			}
-		})
+		h.ue.deleteForwarding()
+	}
+}
+
+// deleteForwarding ends all of a UE's tunnels, so it is left to a later handover that
+// has some too. Those of a detached UE went with its session.
+func (u *ue) deleteForwarding() {
+	u.inTurn(func() {
+		if next := u.handingOver(); len(u.PDNs) > 0 && (next == nil || !next.indirect) {
+			u.call(u.SGW, &gtpv2.DeleteIndirectForwardingRequest{}, (*ue).forwardingDeleted)
+		}
+	})
+}
+
+func (u *ue) forwardingDeleted(answer gtpv2.Message, err error) {
+	if u.noteRefusal(answer, err); !unanswered(err) {
+		return
+	}
+	if a := u.remind(maxCommandReminders); a != nil {
+		a.forwarding = true
 	}
 }

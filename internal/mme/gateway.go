@@ -15,6 +15,8 @@ type gatewayWork struct {
 	answer   answerFunc // of the request in flight
 	subjects lte.EBISet // the PDNs that it is about
 	telling  news       // and what it tells their PGW
+	behind   bool       // the turn is still with an earlier context of the IMSI
+	arrears  *arrears   // nil unless the SGW has missed something
 
 	release   bool       // Release Access Bearers is due
 	radioLost bool       // and the radio link failed
@@ -41,7 +43,7 @@ func (g *gatewayWork) quiet() bool {
 // A release comes first, so that the Modify Bearer of a later wake follows it.
 func (u *ue) callGateway() bool {
 	switch g := &u.gateway; {
-	case g.answer != nil:
+	case g.answer != nil || g.behind:
 		return false
 	case g.release:
 		u.releaseAccessBearers()
@@ -57,7 +59,7 @@ func (u *ue) callGateway() bool {
 	case g.report != 0 && u.State == ctx.Registered && !u.awaitsUserPlane():
 		u.reportAlone()
 	default:
-		return u.giveUpAbandoned()
+		return !g.awaitsReminder() && u.giveUpAbandoned()
 	}
 	return true
 }
@@ -86,7 +88,9 @@ func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {
 
 func (u *ue) gatewayAnswered(m gtpv2.Message, err error) {
 	answer := u.gateway.answer
-	u.gateway.answer = nil
+	if u.gateway.answer = nil; err == nil {
+		u.gateway.heardBack()
+	}
 	answer(u, m, err)
 }
 

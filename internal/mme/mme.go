@@ -79,6 +79,7 @@ type MME struct {
 	byIMSI      ctx.Index[lte.IMSI, ue]
 	byMTMSI     ctx.Index[lte.MTMSI, ue]
 	byTEID      ctx.Index[lte.TEID, ue]
+	gatewayEra  atomic.Uint32 // counts the restarts of SGWs
 	registered  atomic.Int64
 	seats       atomic.Int64 // registered UEs, and authenticated ones that are attaching
 

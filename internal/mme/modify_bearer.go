@@ -155,7 +155,11 @@ func (u *ue) releaseAccessBearers() {
 	u.call(u.SGW, request, (*ue).accessBearersReleased)
 }
 
-func (u *ue) accessBearersReleased(answer gtpv2.Message, _ error) {
+func (u *ue) accessBearersReleased(answer gtpv2.Message, err error) {
+	if unanswered(err) && u.State == ctx.Registered {
+		u.gateway.connected = true
+		u.remind(maxReminders)
+	}
 	if u.leaving != nil && !u.gateway.release {
 		u.leaving.command()
 	}

@@ -87,6 +87,7 @@ func (h s11Handler) PeerRestarted(sgw netip.Addr) {
 		ue   *ue
 	}
 	var affected []known
+	h.m.gatewayEra.Add(1)
 	for _, u := range h.m.byTEID.Values() {
 		u.event(func() {
 			if u.SGW.Addr.Addr() == sgw && len(u.PDNs) > 0 {

@@ -34,7 +34,7 @@ func (e *ENB) page(m *s1ap.Paging) {
 	if ue == nil || !e.checkPagingIndex(m, ue) {
 		return
 	}
-	if m.Voice && !ue.Grant.Features.Has(nas.FeaturePagingCause) {
+	if m.Voice && ue.Registered && !ue.Grant.Features.Has(nas.FeaturePagingCause) {
 		e.ran.violation(ue, "a page has the paging cause, which was not granted")
 	}
 	heard := pageRecord{m.Identity, m.Domain, m.Voice}

@@ -146,7 +146,7 @@ func (ue *UE) ExecuteHandover() {
 }
 
 func (c *connection) statusTransferred(m *s1ap.MMEStatusTransfer) {
-	if h := c.handover; h != nil && !bytes.Equal(m.Container, h.status) {
+	if h := c.handover; h != nil && h.target == c && !bytes.Equal(m.Container, h.status) {
 		c.enb.ran.violation(c.enb, "MME Status Transfer for %s does not hold the source's container", c.ue)
 	}
 }

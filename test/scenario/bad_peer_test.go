@@ -185,13 +185,15 @@ func TestSilentSGWHoldsNothingUp(t *testing.T) {
 	l := lab.New(t)
 	ue := twoPDNs(l)
 	l.SGW.CreateBearer(ue, 5, voiceQoS)
-	l.Drop("Delete Session Response", "Delete Bearer Command")
+	silence := l.Drop("Delete Session Response", "Delete Bearer Command")
 	ue.LoseBearers(s1ap.CauseRadioResourcesNotAvailable, 7)
 	ue.Detach()
 	for range 3 {
 		outlastS11(l)
 	}
 	ue.ExpectDetached()
+	silence.Release()
+	l.Advance(time.Minute)
 	l.ExpectAtRest(0)
 	l.ExpectLog("the SGW gave no usable answer")
 }

@@ -25,7 +25,7 @@ func TestReleaseGivesItsCause(t *testing.T) {
 func TestReleaseDoesNotWaitLongForTheGateway(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
-	l.Drop("Release Access Bearers Response")
+	l.Drop("Release Access Bearers Response").Times(4)
 	ue.GoIdle()
 	expectSame(t, "wait", l.AdvanceUntil("UE Context Release Command", time.Minute), time.Second)
 	l.Advance(time.Minute)

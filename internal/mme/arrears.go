@@ -1,0 +1,130 @@
+package mme
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"reveille/internal/clock"
+	"reveille/internal/ctx"
+	"reveille/internal/lte"
+	"reveille/internal/s11"
+)
+
+const (
+	// firstReminder doubles each time, so the last comes some 45 minutes on.
+	firstReminder = 10 * time.Second
+	maxReminders  = 8
+	// Not every SGW answers a command, and each try holds the UE's other requests up.
+	maxCommandReminders = 3
+)
+
+// arrears is the tidying up that an SGW missed while it was out of reach. Nobody
+// else would ask for it again: the SGW would keep sessions for ever, and send an
+// idle UE's data to the eNodeB that it has left.
+type arrears struct {
+	timer     clock.Timer
+	reminders int
+
+	sessions   []owedSession
+	forwarding bool
+}
+
+type owedSession struct {
+	sgw ctx.Gateway
+	id  lte.EBI
+	// era is MME.gatewayEra then. After a restart, the TEID may be another UE's.
+	era uint32
+}
+
+func unanswered(err error) bool { return errors.Is(err, s11.ErrTimeout) || errors.Is(err, s11.ErrBusy) }
+
+// remind returns the UE's arrears, to add to, and has them asked for again. After
+// limit reminders in a row it gives up, and returns nil.
+func (u *ue) remind(limit int) *arrears {
+	if u.gateway.arrears == nil {
+		u.gateway.arrears = new(arrears)
+	}
+	a := u.gateway.arrears
+	if a.reminders >= limit {
+		return nil
+	}
+	if !a.timer.Running() {
+		u.startTimer(&a.timer, firstReminder<<a.reminders, a)
+	}
+	return a
+}
+
+// awaitsReminder reports whether the SGW is being left alone for a while.
+func (g *gatewayWork) awaitsReminder() bool { return g.arrears != nil && g.arrears.timer.Running() }
+
+// expire asks again. Abandoned bearers are taken up by settle.
+func (a *arrears) expire(u *ue) {
+	g := &u.gateway
+	a.reminders++
+	g.release = g.release || g.connected && u.conn == nil
+	if a.forwarding {
+		a.forwarding = false
+		u.deleteForwarding()
+	}
+	for range a.sessions {
+		u.inTurn(func() { a.deleteNext(u) })
+	}
+}
+
+// deleteNext leaves the sessions to the context that has taken u's place, if any.
+func (a *arrears) deleteNext(u *ue) {
+	if owner := u.m.byIMSI.Get(u.IMSI); len(a.sessions) == 0 || owner != nil && owner != u {
+		return
+	}
+	s := a.sessions[0]
+	if a.sessions = a.sessions[1:]; s.era == u.m.gatewayEra.Load() {
+		u.deleteSessionNow(s.sgw, s.id)
+	}
+}
+
+// oweSession notes a Delete Session Request that got no answer.
+func (u *ue) oweSession(s owedSession) {
+	if a := u.remind(maxReminders); a != nil {
+		a.sessions = append(a.sessions, s)
+	}
+}
+
+// displaced drops the owed sessions that a new one has taken the place of: that
+// with its identity, or all if it is the UE's first there (TS 29.274 7.2.1).
+func (u *ue) displaced(sgw ctx.Gateway, id lte.EBI) {
+	if a := u.gateway.arrears; a != nil {
+		a.sessions = slices.DeleteFunc(a.sessions, func(s owedSession) bool {
+			return s.sgw.Addr == sgw.Addr && (s.id == id || len(u.PDNs) == 0)
+		})
+	}
+}
+
+// heardBack starts the count of reminders anew, once nothing is owed.
+func (g *gatewayWork) heardBack() {
+	if a := g.arrears; a != nil && !a.timer.Running() && len(a.sessions) == 0 {
+		g.arrears = nil
+	}
+}
+
+// takeOver has u, which is behind, wait until the SGW has answered old, its IMSI's
+// context before it. Were a request of old's repeated later, it could delete or
+// displace u's session. What old still owes the SGW passes to u.
+func (u *ue) takeOver(old *ue, then func()) {
+	old.inTurn(func() {
+		var owed []owedSession
+		if a := old.gateway.arrears; a != nil {
+			old.stopTimer(&a.timer)
+			owed, a.sessions = a.sessions, nil
+		}
+		old.later(func() {
+			u.event(func() {
+				u.gateway.behind = false
+				for _, s := range owed {
+					u.oweSession(s)
+				}
+			})
+			then()
+		})
+	})
+}

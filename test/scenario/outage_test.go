@@ -1,0 +1,85 @@
+package scenario
+
+import (
+	"testing"
+	"time"
+
+	"reveille/internal/s1ap"
+	"reveille/test/lab"
+)
+
+// outage loses a request and all its repeats, and is then over for a minute.
+func outage(l *lab.Lab, request string, act func()) {
+	lost := l.Drop(request)
+	act()
+	l.Advance(15 * time.Second)
+	lost.Release()
+	l.Advance(time.Minute)
+}
+
+func TestReleaseIsRepeatedAfterAnOutage(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	outage(l, "Release Access Bearers Request", ue.GoIdle)
+	l.ExpectAtRest(1)
+	l.Forget()
+	l.SGW.DownlinkData(ue)
+	l.ExpectNo("GTP-U Error Indication")
+	ue.ExpectData(1)
+}
+
+func TestDeletionIsRepeatedAfterAnOutage(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	outage(l, "Delete Session Request", func() { ue.Detach() })
+	l.ExpectAtRest(0)
+}
+
+func TestRemindersEnd(t *testing.T) {
+	const rounds, transmissions = 9, 4
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	l.Drop("Delete Session Request")
+	ue.Detach()
+	l.Advance(2 * time.Hour)
+	l.ExpectCount("Delete Session Request", rounds*transmissions)
+	expectSame(t, "timers", l.MME.Census().Timers, 0)
+}
+
+func TestRepeatedDeletionSparesANewSession(t *testing.T) {
+	l := lab.New(t)
+	ue := twoPDNs(l)
+	outage(l, "Delete Session Request", func() {
+		ue.DisconnectPDN(6)
+		ue.ConnectPDN(imsPDN)
+	})
+	l.ExpectCount("Delete Session Response", 0)
+	ue.PingOn(6)
+}
+
+func TestLostBearerIsDeletedAfterAnOutage(t *testing.T) {
+	l := lab.New(t)
+	ue := inCall(l)
+	outage(l, "Delete Bearer Command", func() { ue.LoseBearers(s1ap.CauseRadioConnectionLost, 6) })
+	expectSame(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
+}
+
+func TestForwardingEndsAfterAnOutage(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	outage(l, "Delete Indirect Data Forwarding Tunnel Request", func() { ue.HandOverS1(l.AddENB()) })
+	expectSame(t, "forwarding tunnels", len(l.SGW.SessionOf(ue).Forwarding), 0)
+}
+
+// The first attach's request, when repeated, would displace the third's session.
+func TestThirdAttachWaitsForTheFirst(t *testing.T) {
+	l := lab.New(t)
+	ue := l.NewUE()
+	l.Drop("Create Session Request").Once()
+	for range 3 {
+		ue.LoseRadio()
+		ue.Attach()
+	}
+	l.Advance(10 * time.Second)
+	ue.Ping()
+}
