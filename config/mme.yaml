@@ -176,6 +176,11 @@ gateway:                        # the built-in one
 
 store:
   # dir: /var/lib/mme           # without it, ~/.local/state/reveille
+  # redis: redis://192.0.2.9    # share contexts with a pool; see docs/pool.md
+
+pool:
+  lease: 5s                     # a member that is silent for so long is taken for dead
+  adoption_rate: 10000          # UEs a second that are adopted or handed over
 
 http:
   listen: "127.0.0.1:9412"      # elsewhere, all but /metrics and health needs a token

@@ -37,6 +37,7 @@ type Config struct {
 	IoT         IoT
 	Gateway     Gateway
 	Store       Store
+	Pool        Pool
 	HTTP        HTTP
 	Log         Log
 
@@ -251,7 +252,10 @@ const (
 )
 
 // Store is where state outlives the process.
-type Store struct{ Dir string }
+type Store struct {
+	Dir   string
+	Redis string // empty: no pool. It may hold a password: log only ShownRedis
+}
 
 // Log is what is logged, and how.
 type Log struct {

@@ -171,6 +171,10 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("gateway.tun_name", &c.Gateway.TUNName, interfaceName),
 
 		uf.Bind("store.dir", &c.Store.Dir, pathName),
+		uf.Bind("store.redis", &c.Store.Redis, uf.Optional(redisURL)),
+
+		uf.Bind("pool.lease", &c.Pool.Lease, uf.Duration(time.Second, 10*time.Minute)),
+		uf.Bind("pool.adoption_rate", &c.Pool.AdoptionRate, uf.Number(10, 100_000)),
 
 		uf.Bind("http.listen", &c.HTTP.Listen, uf.Listener(httpPort)),
 		uf.Bind("http.token", &c.HTTP.Token, uf.Optional(token)),

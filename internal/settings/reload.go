@@ -18,7 +18,8 @@ func (c *Config) Reloaded(next *Config) (merged *Config, stale []string) {
 
 	wanted := next.keys()
 	for i, f := range merged.keys() {
-		changedUnseen := f.Key == "events.webhook" && c.Events.Webhook != next.Events.Webhook ||
+		changedUnseen := f.Key == "store.redis" && c.Store.Redis != next.Store.Redis ||
+			f.Key == "events.webhook" && c.Events.Webhook != next.Events.Webhook ||
 			f.Key == "http.token" && c.HTTP.Token != next.HTTP.Token
 		if changedUnseen || !strings.HasPrefix(f.Key, "policy.") && f.Show() != wanted[i].Show() {
 			stale = append(stale, f.Key)

@@ -152,6 +152,10 @@ gateway:
   tun_name: lte0
 store:
   dir: /var/lib/mme
+  redis: "rediss://redis.example.org:6380/2"
+pool:
+  lease: 3s
+  adoption_rate: 2000
 http:
   listen: "[::]:8080"
   token: hidden-token
