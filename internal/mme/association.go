@@ -152,15 +152,31 @@ func (a *Association) reply(ids s1ap.PartialIDs, m s1ap.Message) {
 // send encodes m in buffer, which it returns for reuse. A link that fails
 // reports it through Closed.
 func (a *Association) send(buffer []byte, stream sctp.Stream, m s1ap.Message) []byte {
-	pdu, err := s1ap.Append(buffer[:0], m)
-	if err == nil {
-		if err = a.link.Send(sctp.Message{Stream: stream, PPID: ppidS1AP, Data: pdu}); !errors.Is(err, sctp.ErrBadMessage) {
-			return pdu
-		}
+	pdu, ok := a.encode(buffer, m)
+	if ok {
+		a.transmit(stream, pdu, m)
 	}
+	return pdu
+}
+
+func (a *Association) encode(buffer []byte, m s1ap.Message) (pdu []byte, ok bool) {
+	pdu, err := s1ap.Append(buffer[:0], m)
+	if err != nil {
+		a.unsendable(m, err)
+	}
+	return pdu, err == nil
+}
+
+// transmit uses m for its name alone.
+func (a *Association) transmit(stream sctp.Stream, pdu []byte, m s1ap.Message) {
+	if err := a.link.Send(sctp.Message{Stream: stream, PPID: ppidS1AP, Data: pdu}); errors.Is(err, sctp.ErrBadMessage) {
+		a.unsendable(m, err)
+	}
+}
+
+func (a *Association) unsendable(m s1ap.Message, err error) {
 	a.m.metrics.drop("s1ap", "unsendable")
 	a.m.log.Error("cannot send "+s1ap.Name(m), a.identify(zap.Error(err))...)
-	return pdu
 }
 
 func (a *Association) identify(fields ...zap.Field) []zap.Field {

@@ -127,7 +127,10 @@ func (r *bearerCreation) respond(u *ue, why *policy.Reason) {
 		r.outcomes[i].Cause = cmp.Or(r.outcomes[i].Cause, why.GTP)
 	}
 	u.putOff(r.linked, why)
-	u.m.s11.Respond(r.from, u.SGW.TEID, &gtpv2.CreateBearerResponse{Cause: why.GTP, Bearers: r.outcomes, Location: u.Location})
+	if why.OK() {
+		u.commit()
+	}
+	u.respondOnceKept(r.from, &gtpv2.CreateBearerResponse{Cause: why.GTP, Bearers: r.outcomes, Location: u.Location})
 }
 
 // tally sums up the bearers of one request from the gateway.

@@ -91,6 +91,10 @@ func (c *conn) trust() {
 }
 
 func (c *conn) send(m s1ap.Message) {
+	if w := c.ue.kept.wait; w != nil {
+		w.hold(c, m)
+		return
+	}
 	tmp := c.ue.tmp
 	tmp.pdu = c.enb.send(tmp.pdu, c.enb.streamFor(c.ids.MME), m)
 }

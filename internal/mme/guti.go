@@ -16,6 +16,7 @@ func (u *ue) offerGUTI() lte.GUTI {
 	}
 	u.Offered.GUMMEI = lte.GUMMEI{PLMN: u.Location.TAI.PLMN, Group: own.Group, Code: own.Code}
 	u.conn.renewGUTI = false
+	u.commit()
 	return u.Offered
 }
 

@@ -31,6 +31,8 @@ type Deps struct {
 	Log      *zap.Logger
 	Metrics  prometheus.Registerer
 	HSS      HSS
+	// Store may be nil, and no context then outlives the MME.
+	Store Store
 	// Events may be nil, and monitoring events are then only counted.
 	Events Reporter
 	// VLR may be nil, and there is then no SGs.
@@ -73,6 +75,11 @@ type MME struct {
 	racs       *radioIDs
 	governor   *governor
 
+	store       Store
+	kept        ctx.Index[ctx.StoreKey, ue] // whose each record is
+	restoration *restoration
+	closed      atomic.Bool
+
 	enbs        enbTable
 	connections ctx.Index[s1ap.MMEUEID, conn]
 	lastID      atomic.Uint32
@@ -99,6 +106,9 @@ func New(d Deps) *MME {
 		userPort: cmp.Or(d.GatewayUserPort, gtpu.Port),
 		random:   d.Random,
 		vlr:      newVLRLink(d.VLR, d.Metrics),
+
+		store:       d.Store,
+		restoration: newRestoration(d.Metrics),
 
 		monitoring: newMonitoring(d.Events, d.Metrics),
 		delay:      newNotificationDelay(d),
@@ -128,6 +138,8 @@ func New(d Deps) *MME {
 
 // Close stops the timers. The owner closes the links.
 func (m *MME) Close() {
+	m.closed.Store(true)
+	m.restoration.stop()
 	m.timers.Close()
 	m.delay.stop()
 	m.governor.stop()

@@ -163,7 +163,7 @@ func (u *ue) accessBearersReleased(answer gtpv2.Message, err error) {
 	if u.leaving != nil && !u.gateway.release {
 		u.leaving.command()
 	}
-	if gtpv2.CauseOf(answer) == gtpv2.ContextNotFound {
+	if u.gatewayIsGone(err) || gtpv2.CauseOf(answer) == gtpv2.ContextNotFound {
 		u.losePDNs(u.DefaultEBIs())
 	}
 }

@@ -34,6 +34,8 @@ func (u *ue) takeRequest(header nas.ESMHeader, e *errand) {
 // activate is steps 7 to 12.
 func (s *newSession) activate() {
 	u, bearer := s.ue, &s.pdn.Bearers[0]
+	u.procedure.promised = &s.pdn
+	u.commit()
 	x := u.newExchange(s.activated)
 	pdu := x.toUE(s.activation, u.m.config.Timers.T3485, nas.TypeActivateDefaultBearerAccept, nas.TypeActivateDefaultBearerReject)
 	if u.hasERABs() {

@@ -8,6 +8,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"reveille/internal/clock"
+	"reveille/internal/ctx"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
 )
@@ -81,6 +82,8 @@ type procedure struct {
 	exchange     *exchange
 	handover     *handover
 	registration *csRegistration
+	// promised is a PDN connection that the UE has been offered.
+	promised *ctx.PDN
 
 	request []byte  // the plain message that began it, to know it again
 	pti     nas.PTI // likewise, for session management

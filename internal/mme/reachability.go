@@ -18,6 +18,8 @@ func (u *ue) watchIdle() {
 	case u.idleTimer.Running():
 	case u.State == ctx.Registered && u.Unreachable:
 		u.startTimer(&u.idleTimer, u.m.config.Timers.ImplicitDetach, step((*ue).outOfReach))
+	case u.State == ctx.Registered && u.kept.active && u.reachableFor() > restAfter:
+		u.startTimer(&u.idleTimer, restAfter, step((*ue).rested))
 	case u.State == ctx.Registered:
 		u.startTimer(&u.idleTimer, u.reachableFor(), step((*ue).missedUpdate))
 	case u.paging != nil: // it has yet to hear that it is detached
@@ -38,6 +40,7 @@ func (u *ue) reachableFor() time.Duration {
 }
 
 func (u *ue) missedUpdate() {
+	u.kept.active = false
 	if u.Unreachable = true; u.Limited() {
 		u.outOfReach()
 	}

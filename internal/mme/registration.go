@@ -61,6 +61,7 @@ func (u *ue) grant(offer *nas.Offer) nas.Grant {
 		grant.EmergencyNumbers = append(grant.EmergencyNumbers, nas.EmergencyNumber{Number: number})
 	}
 	u.grantRadioID(&grant)
+	u.commit()
 	return grant
 }
 

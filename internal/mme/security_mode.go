@@ -41,7 +41,7 @@ func (s *securing) send(fresh security.Context) {
 		WantIMEISV:            true,
 		WantRadioCapabilityID: u.offersRadioID(s.owner.request),
 	}
-	if !u.conn.Secured { // the request came unverified (5.4.3.2)
+	if k := s.owner.kind; !u.conn.Secured && (k == kindAttach || k == kindTAU) { // the request came unverified (5.4.3.2)
 		command.HashMME = new(security.HashMME(s.owner.request))
 	}
 	q := u.await(command, u.m.config.Timers.T3460, s.answered, nas.TypeSecurityModeComplete, nas.TypeSecurityModeReject)

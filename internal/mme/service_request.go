@@ -32,10 +32,14 @@ var serviceTypes = map[nas.ServiceType]policy.RequestType{
 	nas.EmergencyCSFB:   policy.EmergencyFallback,
 }
 
+func requestTypeOf(m *nas.ExtendedServiceRequest) policy.RequestType {
+	return cmp.Or(serviceTypes[m.Type], policy.OriginatingCSFB)
+}
+
 // extendedServiceRequest is the same with more to say, or a CS call.
 func (u *ue) extendedServiceRequest(m *nas.ExtendedServiceRequest, plain []byte) {
 	request := policy.Request{
-		Type:   cmp.Or(serviceTypes[m.Type], policy.OriginatingCSFB),
+		Type:   requestTypeOf(m),
 		Active: activeBearers(m.BearerStatus), LowPriority: m.LowPriority, MUSIM: m.MUSIM,
 	}
 	if request.Type.IsFallback() {

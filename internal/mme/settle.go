@@ -12,6 +12,9 @@ func (u *ue) settle() {
 		stepped = u.callGateway() || u.advance()
 	}
 	u.account()
+	if u.m.store != nil {
+		u.keep()
+	}
 }
 
 // advance takes one step towards the UE, and reports whether there was any.

@@ -1,8 +1,6 @@
 package mme
 
 import (
-	"bytes"
-
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
@@ -122,69 +120,4 @@ func (u *ue) rejectTAU(why *policy.Reason) {
 	if (why.EMM != 0 || why.Is(policy.SIPTOLeft)) && u.conn != nil {
 		u.turnAway(why, &nas.TAUReject{Cause: why.EMM, T3346: why.Timers.T3346})
 	}
-}
-
-// unverifiedTAU authenticates a stranger that names one of our UEs. Only then
-// does that UE get the connection and the new keys (TS 24.301 4.4.4.3). Any other
-// must attach, since there is no S10 to fetch its context over.
-func (u *ue) unverifiedTAU(m *nas.TAURequest, plain []byte) {
-	if u.repeats(kindTAU, plain) {
-		return
-	}
-	p := &procedure{kind: kindTAU, request: bytes.Clone(plain), failed: (*ue).rejectTAU}
-	u.begin(p)
-	known := u.m.byMTMSI.Get(u.m.own(&m.OldGUTI))
-	if known == nil {
-		u.conclude(policy.UnknownUE)
-		return
-	}
-	if why := u.shedStranger(policy.TAU, m.LowPriority); why != nil {
-		u.conclude(why)
-		return
-	}
-	s := &securing{ue: u, owner: p, ksi: nextKSI(m.KSI), additional: m.AdditionalSecurity, inferred: true}
-	p.securing = s
-	u.later(func() {
-		var imsi lte.IMSI
-		var algorithms nas.SecurityCapability
-		known.event(func() { imsi, algorithms = known.IMSI, known.Algorithms })
-		u.resume(p, func() {
-			if s.imsi, s.algorithms = imsi, algorithms; imsi == 0 {
-				u.conclude(policy.BadMAC)
-				return
-			}
-			if m.Capability != nil {
-				s.algorithms = m.Capability.Security(m.MSNetworkCapability)
-			}
-			s.done = func(complete *nas.SecurityModeComplete) {
-				if s.imsi == imsi {
-					u.becomes(known, replayed(complete, m))
-				} else { // an honest UE, with a GUTI that is no longer its own
-					u.conclude(policy.UnknownUE)
-				}
-			}
-			s.authenticate(nil)
-		})
-	})
-}
-
-// becomes passes a stranger's connection and keys to the UE that it proved to be.
-func (u *ue) becomes(known *ue, m *nas.TAURequest) {
-	old, keys, plain, coverage := u.conn, u.Security, u.procedure.request, u.ExtendedCoverage
-	u.procedure, u.conn = nil, nil
-	old.close()
-	c := &conn{ue: known, ids: old.ids, parting: old.parting}
-	c.Cell, c.RRCCause, c.PresentedID = old.Cell, old.RRCCause, old.PresentedID
-	u.later(func() {
-		known.event(func() {
-			known.m.connections.Swap(c.ids.MME, c)
-			if known.connect(c, old.enb, c.ids.ENB, old.location) {
-				known.Security, known.KeysSince, known.ServedWithKeys = keys, known.now(), 0
-				known.ExtendedCoverage = coverage
-				known.heardFrom(m.OldGUTI.MTMSI)
-				known.heardInCS()
-				known.tauRequest(m, plain)
-			}
-		})
-	})
 }

@@ -41,6 +41,7 @@ type ue struct {
 	csPage     *csPage
 	indication *detachIndication
 
+	kept      keeping
 	idleTimer clock.Timer
 	countedAs prometheus.Gauge
 	seated    atomic.Bool // counted against limits.ues; other UEs read it
@@ -54,6 +55,7 @@ type scratch struct {
 	pdu, radio []byte
 	request    policy.Request
 	plan       policy.Plan
+	stored     ctx.Stored
 
 	contextSetup   s1ap.InitialContextSetupRequest
 	releaseCommand s1ap.UEContextReleaseCommand

@@ -152,15 +152,12 @@ func (u *ue) sessionManagement(message nas.ESMMessage) {
 // (TS 24.301 4.4.4.3). claim is the M-TMSI whose check it failed, if any.
 func (u *ue) fromStranger(pdu []byte, claim lte.MTMSI) {
 	header, plain, err := nas.ReadHeader(pdu)
-	claimed, why := u.m.byMTMSI.Get(claim), policy.UnknownUE
-	if claimed != nil {
-		why = policy.BadMAC
-	}
 	if header.Type == nas.ServiceRequestHeader {
 		if err != nil { // 5.6.1.7 b
-			why = policy.ProtocolError.Because(err).WithEMM(nas.InvalidMandatoryInformation)
+			u.refuseService(kindService, policy.ProtocolError.Because(err).WithEMM(nas.InvalidMandatoryInformation))
+		} else {
+			u.unverifiedServiceRequest(header, pdu, claim)
 		}
-		u.refuseService(kindService, why)
 		return
 	}
 	var message nas.Message
@@ -179,11 +176,11 @@ func (u *ue) fromStranger(pdu []byte, claim lte.MTMSI) {
 	case *nas.TAURequest:
 		u.unverifiedTAU(m, plain)
 	case *nas.ExtendedServiceRequest:
-		u.refuseService(kindExtendedService, why)
+		u.unverifiedExtended(m, plain, claim)
 	case *nas.ControlPlaneServiceRequest:
-		u.refuseService(kindControlPlaneService, why)
+		u.unverifiedControlPlane(m, plain, claim)
 	case *nas.DetachRequest:
-		u.detachRequest(m) // only the stranger is detached
+		u.unverifiedDetach(m, plain, claim)
 	case *nas.IdentityResponse, *nas.AuthenticationResponse, *nas.AuthenticationFailure, *nas.SecurityModeReject:
 		u.inDialogue(message)
 	default:

@@ -44,6 +44,11 @@
 // For bad input there are Send, SendAs, SendBytes, SendPDU and Tamper on a UE,
 // and Send and SendRaw on an eNodeB and a gateway.
 //
+// # Restarting
+//
+// StopMME, KillMME and CutPower end the MME, and StartMME makes another from what
+// is in Lab.Store.
+//
 // # Checks that need no asking
 //
 // A test fails if the simulator finds a violation (see ExpectViolation), if the

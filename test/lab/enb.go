@@ -72,15 +72,21 @@ func WithoutRACS(c *sim.Cell) { c.WithoutRACS = true }
 // the first tracking area, and broadcasts every PLMN that is served.
 func (l *Lab) AddENB(changes ...func(*sim.Cell)) *ENB {
 	l.t.Helper()
-	before := len(l.records)
 	e := l.NewENB(changes...)
+	e.setUp()
+	return e
+}
+
+func (e *ENB) setUp() {
+	l := e.lab
+	l.t.Helper()
+	before := len(l.records)
 	if e.SetUp(); e.MME == nil {
 		l.t.Fatalf("the MME did not accept %s: %s", e, e.Refusal)
 	}
 	for _, r := range l.records[before:] {
 		r.claimed = r.Is("S1 Setup Request") || r.Is("S1 Setup Response")
 	}
-	return e
 }
 
 // NewENB is AddENB as far as the association, without S1 Setup.
@@ -99,6 +105,7 @@ func (l *Lab) NewENB(changes ...func(*sim.Cell)) *ENB {
 	e, user := &ENB{Streams: defaultStreams, lab: l}, new(socket)
 	e.ENB = l.ran.NewENB(cell, user)
 	*user = l.listen(e.node(), netip.AddrPortFrom(cell.Addr, gtpu.Port), flow.GTPU, e.ReceiveUser)
+	l.allENBs = append(l.allENBs, e)
 	e.Reconnect()
 	return e
 }
@@ -111,6 +118,9 @@ func (e *ENB) Reconnect() {
 	a := &association{enb: e, streams: e.Streams}
 	e.association, a.mme = a, e.lab.MME.Connect(downlink{a})
 	e.Connect(uplink{a})
+	if e.lab.run.over {
+		a.end(io.EOF)
+	}
 }
 
 // Disconnect ends the association, for both ends.

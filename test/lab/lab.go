@@ -30,6 +30,7 @@ var showFlow = flag.Bool("lab.flow", false, "log every scenario's call flow and 
 type Lab struct {
 	Settings *settings.Config
 	MME      *mme.MME
+	Store    *Store
 	HSS      *HSS
 	SGW      *Gateway
 	VLR      *VLR // nil unless the configuration names one; see WithVLR
@@ -47,7 +48,12 @@ type Lab struct {
 	metrics    *prometheus.Registry
 	ran        *sim.RAN
 	node       flow.Node // the MME's
+	deps       mme.Deps
+	run        *run
+	runs       int
 	gateways   []*Gateway
+	allENBs    []*ENB
+	associated []*ENB // when the MME stopped
 	enbs, ues  int
 	violations []error
 	reports    reports
@@ -69,7 +75,7 @@ func New(tb testing.TB, options ...Option) *Lab {
 	l.HSS = newHSS(l)
 	l.SGW = l.newGateway("SGW", plan.gatewayConfig(l.Settings))
 	deps := mme.Deps{
-		Settings: l.Settings, Clock: settlingClock{l}, Random: seeded("MME"), Log: zap.New(core), Metrics: l.metrics,
+		Settings: l.Settings, Clock: settlingClock{l}, Log: zap.New(core),
 		HSS: hssLink{l.HSS}, Events: &l.reports, RestartCounter: 1, Waiting: func() time.Duration { return l.Waiting },
 		S11: l.listen(l.node, netip.AddrPortFrom(l.node.Addr, l.Settings.S11.Listen.Port()), flow.GTPv2,
 			func(datagram []byte, from netip.AddrPort) { l.MME.ReceiveS11(datagram, from) }),
@@ -81,10 +87,8 @@ func New(tb testing.TB, options ...Option) *Lab {
 		deps.VLR = vlrLink{l.VLR}
 	}
 	l.IWS, deps.IWS = newIWS(l)
-	l.MME = mme.New(deps)
-	if l.VLR != nil {
-		l.VLR.Up()
-	}
+	l.deps, l.Store = deps, &Store{lab: l, kernel: records{}}
+	l.launch()
 	l.ENB = l.AddENB(plan.cell...)
 	l.Forget()
 	return l

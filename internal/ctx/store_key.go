@@ -1,0 +1,15 @@
+package ctx
+
+// StoreKey names a stored context. A later one for the same key replaces it.
+type StoreKey uint64
+
+// withoutIMSI is a bit that no IMSI has.
+const withoutIMSI StoreKey = 1 << 63
+
+// StoreKey is the IMSI or, for a UE that has not proved one, its S11 TEID.
+func (u *UE) StoreKey() StoreKey {
+	if u.IMSI != 0 {
+		return StoreKey(u.IMSI)
+	}
+	return withoutIMSI | StoreKey(u.TEID)
+}

@@ -1,0 +1,69 @@
+package mme
+
+import (
+	"hash/maphash"
+
+	"reveille/internal/ctx"
+	"reveille/internal/lte"
+	"reveille/internal/nas"
+	"reveille/internal/subscription"
+)
+
+// digest stands for the parts of a context that are written as soon as they change.
+// Comparing it spares every procedure from having to say what it has changed. The
+// rest, such as where the UE last was, waits until the UE is at rest.
+type digest uint64
+
+var digestSeed = maphash.MakeSeed()
+
+func mix[T comparable](d digest, value T) digest {
+	const odd = 0x9e3779b97f4a7c15
+	return d*odd + digest(maphash.Comparable(digestSeed, value))
+}
+
+func (u *ue) digest() digest {
+	type essentials struct {
+		subscription   *subscription.Subscription
+		radio          ctx.Shared
+		gap, buffered  int64
+		backOff        int64
+		guti, offered  lte.MTMSI
+		sgw            lte.TEID
+		restriction    nas.PagingRestriction
+		state          ctx.State
+		cs             ctx.CS
+		hss            [2]bool
+		emergency      bool
+		oneX           bool
+		suspended, out bool
+	}
+	d := mix(0, essentials{
+		u.Subscription, u.Radio, u.GapUntil.Unix(), u.BufferedUntil.Unix(), u.BackOffUntil.Unix(),
+		u.GUTI.MTMSI, u.Offered.MTMSI, u.SGW.TEID, u.Restriction, u.State, u.CS,
+		[2]bool{u.HSSForgot, u.HSSWaiting}, u.Emergency, u.OneX, u.Suspended, u.Unreachable,
+	})
+	for i := range u.Watches {
+		d = mix(d, u.Watches[i])
+	}
+	for i := range u.PDNs {
+		d = d.withPDN(&u.PDNs[i])
+	}
+	return d
+}
+
+func (d digest) withPDN(pdn *ctx.PDN) digest {
+	type bearer struct {
+		ambr      lte.Rates
+		qos       lte.QoS
+		sgw       lte.TEID
+		abandoned lte.EBISet
+		interest  ctx.Interest
+		ebi       lte.EBI
+		pending   bool
+	}
+	for i := range pdn.Bearers {
+		b := &pdn.Bearers[i]
+		d = mix(d, bearer{pdn.AMBR, b.QoS, b.SGW.TEID, pdn.Abandoned, pdn.Interest, b.EBI, pdn.SignallingPending})
+	}
+	return d
+}

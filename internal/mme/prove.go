@@ -1,0 +1,104 @@
+package mme
+
+import (
+	"bytes"
+
+	"reveille/internal/lte"
+	"reveille/internal/nas"
+	"reveille/internal/policy"
+)
+
+// claim is a request that names one of our UEs, but cannot be verified: it is an
+// update with a wrong MAC, or that UE's keys are stale. The stranger that sent it is
+// authenticated, and only then does the UE get the connection, the new keys and the
+// request (TS 24.301 4.4.4.3). So a replay or a forgery changes nothing.
+type claim struct {
+	kind   kind
+	as     lte.MTMSI
+	ksi    nas.KSI // that the UE is using
+	plain  []byte
+	failed func(u *ue, why *policy.Reason)
+	// shed is the request for congestion control, before it costs a vector. A
+	// detach has none.
+	shed *policy.Request
+	// update is set for a TAU REQUEST, which may bring other capabilities.
+	update *nas.TAURequest
+	serve  func(known *ue, complete *nas.SecurityModeComplete)
+}
+
+func (u *ue) prove(c *claim) {
+	if u.repeats(c.kind, c.plain) {
+		return
+	}
+	p := &procedure{kind: c.kind, request: bytes.Clone(c.plain), failed: c.failed}
+	u.begin(p)
+	known := u.m.byMTMSI.Get(c.as)
+	if known == nil {
+		u.conclude(policy.UnknownUE)
+		return
+	}
+	s := &securing{ue: u, owner: p, ksi: nextKSI(c.ksi), inferred: true}
+	u.later(func() {
+		var stale bool
+		known.event(func() {
+			s.imsi, s.algorithms, s.additional = known.IMSI, known.Algorithms, known.AdditionalSecurity.AppendTo(nil)
+			stale = known.stale()
+		})
+		u.resume(p, func() {
+			if s.imsi == 0 || !stale && c.update == nil {
+				u.conclude(policy.BadMAC)
+			} else if why := u.shedClaim(c); why != nil {
+				u.conclude(why)
+			} else {
+				u.challengeClaim(c, s, known)
+			}
+		})
+	})
+}
+
+func (u *ue) shedClaim(c *claim) *policy.Reason {
+	if c.shed == nil {
+		return nil
+	}
+	return u.shedStranger(c.shed.Type, c.shed.LowPriority)
+}
+
+func (u *ue) challengeClaim(c *claim, s *securing, known *ue) {
+	if m := c.update; m != nil {
+		if s.additional = m.AdditionalSecurity; m.Capability != nil {
+			s.algorithms = m.Capability.Security(m.MSNetworkCapability)
+		}
+	}
+	imsi := s.imsi
+	s.done = func(complete *nas.SecurityModeComplete) {
+		if s.imsi == imsi {
+			u.becomes(known, c.as, func() { c.serve(known, complete) })
+		} else { // an honest UE, with a GUTI that is no longer its own
+			u.conclude(policy.UnknownUE)
+		}
+	}
+	u.procedure.securing = s
+	s.authenticate(nil)
+}
+
+// becomes passes a stranger's connection and keys to the UE that it proved to be.
+func (u *ue) becomes(known *ue, as lte.MTMSI, serve func()) {
+	old, keys, coverage := u.conn, u.Security, u.ExtendedCoverage
+	u.procedure, u.conn = nil, nil
+	old.close()
+	c := &conn{ue: known, ids: old.ids, parting: old.parting}
+	c.Cell, c.RRCCause, c.PresentedID = old.Cell, old.RRCCause, old.PresentedID
+	u.later(func() {
+		known.event(func() {
+			known.m.connections.Swap(c.ids.MME, c)
+			if known.connect(c, old.enb, c.ids.ENB, old.location) {
+				known.Security, known.KeysSince, known.ServedWithKeys = keys, known.now(), 0
+				known.ExtendedCoverage = coverage
+				known.keyFromRequest()
+				known.heardFrom(as)
+				known.heardInCS()
+				serve()
+			}
+		})
+	})
+}
