@@ -23,6 +23,7 @@ s1ap:
   listen: "127.0.1.100:36412"   # where a stock srsENB looks
   transport: auto               # auto, kernel, raw or udp
   # extra_addresses: [192.0.2.11]   # multi-homing, with kernel SCTP
+  # allow: [192.0.2.0/24]       # the only addresses that eNodeBs may have
 
 s11:
   listen: "127.0.0.2:2123"
@@ -40,6 +41,7 @@ s11:
   modify_access_bearers: true   # when the SGW announces it
   needless_notifications: 10    # a second; above this, SGWs are asked to delay them
   max_delay: 500ms              # the longest such delay; 0 never asks
+  # allow: [192.0.2.21]         # who may send requests, besides the SGWs
 
 s6a:
   # peer: "192.0.2.30:3868"     # without it, the built-in HSS runs
@@ -131,7 +133,19 @@ paging:
 
 limits:
   enbs: 4096
+  half_open: 4096               # associations without S1 Setup
   ues: 1000000
+  unauthenticated: 16384        # connections at one eNodeB
+  message_size: 128KiB          # of S1AP
+  nesting: 16                   # levels of Diameter AVPs
+  send_queue: 4MiB              # for one eNodeB
+  s11_pending: 65536
+  s6a_pending: 16384
+  ue_procedures: 16             # that wait for one UE
+  ue_packets: 64                # likewise, on S11-U
+  config_file: 1MiB             # only MME_LIMITS_CONFIG_FILE comes in time to change it
+  subscriber_file: 128MiB       # a sixteenth of it for YAML
+  log_rate: 100                 # lines of one kind in a second
 
 emergency:
   # apn: sos                    # without it, there is no emergency service

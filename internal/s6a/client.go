@@ -30,6 +30,7 @@ func New(config Config) (*Client, error) {
 		Timeout:      config.Timeout,
 		Watchdog:     config.Watchdog,
 		MaxPending:   config.MaxPending,
+		MaxNesting:   config.MaxNesting,
 		Tap:          config.tapWithoutKeys(),
 		Logger:       config.Logger,
 	})

@@ -33,6 +33,8 @@ type Config struct {
 	Watchdog time.Duration
 	// MaxPending bounds the requests that await an answer: 16,384.
 	MaxPending int
+	// MaxNesting bounds the levels of AVPs in a peer's message: 16.
+	MaxNesting int
 	// Causes overrides TS 29.272 annex A.
 	Causes map[subscription.ResultCode]subscription.EMMCause
 

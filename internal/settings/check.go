@@ -43,6 +43,7 @@ func (l *loader) crossCheck() {
 	l.checkRLOS()
 	l.checkRACS()
 	l.checkFallback()
+	l.checkLimits()
 	l.checkPool()
 	l.checkHTTP()
 	if l.BuiltInGateway() {

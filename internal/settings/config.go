@@ -74,6 +74,7 @@ type S1AP struct {
 	Listen         netip.AddrPort
 	Transport      sctp.Transport
 	ExtraAddresses []netip.Addr
+	Allow          Networks // empty: any address
 }
 
 // S11 is the way to the gateways.
@@ -84,6 +85,7 @@ type S11 struct {
 	SGW          netip.AddrPort // zero: the built-in gateway
 	PGW          netip.Addr     // zero: the SGW's address
 	Gateways     []GatewayRule  // see Config.ChooseGateways
+	Allow        Networks       // who may send requests, besides the SGWs
 	T3           time.Duration
 	N3           int // zero means no retransmission
 	EchoInterval time.Duration
@@ -182,9 +184,6 @@ type Paging struct {
 	LastENBFirst bool
 	PriorityARP  lte.Priority // levels up to this one page with priority; zero: none
 }
-
-// Limits bound the tables.
-type Limits struct{ ENBs, UEs int }
 
 // Emergency is the emergency configuration data of TS 23.401 5.7.2.
 type Emergency struct {

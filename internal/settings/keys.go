@@ -42,6 +42,7 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("s1ap.listen", &c.S1AP.Listen, uf.Listener(s1apPort)),
 		uf.Bind("s1ap.transport", &c.S1AP.Transport, uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP)),
 		uf.Bind("s1ap.extra_addresses", &c.S1AP.ExtraAddresses, uf.List(uf.Address, 0, 7)),
+		uf.Bind("s1ap.allow", &c.S1AP.Allow, networks),
 
 		uf.Bind("s11.listen", &c.S11.Listen, uf.Listener(gtpcPort)),
 		uf.Bind("s11.advertise", &c.S11.Advertise, optionalAddress),
@@ -56,6 +57,7 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("s11.modify_access_bearers", &c.S11.ModifyAccessBearers, uf.Bool),
 		uf.Bind("s11.needless_notifications", &c.S11.NeedlessNotifications, uf.Number(0, 1_000_000)),
 		uf.Bind("s11.max_delay", &c.S11.MaxDelay, notificationDelay),
+		uf.Bind("s11.allow", &c.S11.Allow, networks),
 
 		uf.Bind("s6a.peer", &c.S6a.Peer, diameterPeer),
 		uf.Bind("s6a.second_peer", &c.S6a.SecondPeer, diameterPeer),
@@ -132,7 +134,19 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("paging.priority_arp", &c.Paging.PriorityARP, uf.Number[lte.Priority](0, 8)),
 
 		uf.Bind("limits.enbs", &c.Limits.ENBs, uf.Number(1, 1_000_000)),
+		uf.Bind("limits.half_open", &c.Limits.HalfOpen, uf.Number(1, 1_000_000)),
 		uf.Bind("limits.ues", &c.Limits.UEs, uf.Number(1, 100_000_000)),
+		uf.Bind("limits.unauthenticated", &c.Limits.Unauthenticated, uf.Number(1, 1<<24)),
+		uf.Bind("limits.message_size", &c.Limits.MessageSize, uf.Size(4*uf.KiB, uf.MiB)),
+		uf.Bind("limits.nesting", &c.Limits.Nesting, uf.Number(8, 64)),
+		uf.Bind("limits.send_queue", &c.Limits.SendQueue, uf.Size(64*uf.KiB, uf.GiB)),
+		uf.Bind("limits.s11_pending", &c.Limits.S11Pending, uf.Number(1, 1<<22)),
+		uf.Bind("limits.s6a_pending", &c.Limits.S6aPending, uf.Number(1, 1<<22)),
+		uf.Bind("limits.ue_procedures", &c.Limits.UEProcedures, uf.Number(4, 256)),
+		uf.Bind("limits.ue_packets", &c.Limits.UEPackets, uf.Number(4, 4096)),
+		uf.Bind("limits.config_file", &c.Limits.ConfigFile, uf.Size(uf.KiB, 64*uf.MiB)),
+		uf.Bind("limits.subscriber_file", &c.Limits.SubscriberFile, uf.Size(uf.KiB, uf.GiB)),
+		uf.Bind("limits.log_rate", &c.Limits.LogRate, uf.Number(1, 1_000_000)),
 
 		uf.Bind("emergency.apn", &c.Emergency.APN, uf.Optional(uf.APN)),
 		uf.Bind("emergency.qci", &c.Emergency.QCI, uf.DefaultQCI),

@@ -13,15 +13,16 @@ import (
 	uf "reveille/internal/userfile"
 )
 
-const maxFileSize = 1 * uf.MiB
-
 // Load returns the defaults, overridden by the file at path unless that is
 // empty, and then by environ, which has the form of os.Environ. Its error has
 // one line for each mistake.
 func Load(path string, environ []string) (*Config, error) {
 	l := newLoader(environ)
 	if path != "" {
-		content, err := uf.Read(path, maxFileSize)
+		content, err := uf.Read(path, configFileLimit(environ))
+		if errors.Is(err, uf.ErrTooLarge) {
+			err = fmt.Errorf("%w, or raise %s in the environment", err, variable("limits.config_file"))
+		}
 		if err != nil {
 			return nil, err
 		}

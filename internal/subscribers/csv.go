@@ -46,6 +46,8 @@ type csvReader struct {
 	mistakes *uf.Mistakes
 	shared   map[lte.QCI]*subscription.Subscription
 
+	heading []string // nil unless a row has named every column
+
 	at    uf.Place
 	cells []string
 }
@@ -64,7 +66,7 @@ func readCSV(source, text string, mistakes *uf.Mistakes) ([]Subscriber, error) {
 		case len(line) > maxRow:
 			mistakes.Add(r.at, "", "the row is longer than %d bytes; write one subscriber a line", maxRow)
 		case !started && !dataLike.MatchString(line):
-			r.checkHeading(split(line))
+			r.readHeading(split(line))
 		default:
 			started, r.cells = true, split(line)
 			if s, ok := r.readRow(); ok {
@@ -81,17 +83,54 @@ const maxRow = 4096
 // headings that may stand above the first.
 var dataLike = regexp.MustCompile(`(?i)[0-9a-f]{13}|[,;\t|] *"?(mil|milenage|xor)"? *[,;\t|]`)
 
-// checkHeading refuses columns in another order, where K and OPc could change
-// places unnoticed. Headings in other words are taken on trust.
-func (r *csvReader) checkHeading(cells []string) {
+// readHeading follows a row that names every column. If it names only some, they
+// must stand in srsEPC's order, or K and OPc could change places unnoticed.
+// Headings in other words are taken on trust.
+func (r *csvReader) readHeading(cells []string) {
+	names := make([]string, len(cells))
 	for i, cell := range cells {
-		named := slices.IndexFunc(columnNames, func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(cell)) })
-		if named >= 0 && named != i && len(cells) >= len(columnNames) {
-			r.mistakes.Add(r.at, "", "%s is column %d; put the columns in the order %s", columnNames[named], i+1, strings.Join(columnNames, ","))
+		if c := slices.IndexFunc(columnNames, func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(cell)) }); c >= 0 {
+			names[i] = columnNames[c]
+		}
+	}
+	complete := !slices.ContainsFunc(columnNames[authColumn:], func(name string) bool { return !slices.Contains(names, name) })
+	if complete {
+		r.heading = names
+	}
+	for i, name := range names {
+		switch {
+		case name == "":
+		case complete && slices.Index(names, name) != i:
+			r.mistakes.Add(r.at, "", "two columns are called %s; remove or rename one", name)
+			return
+		case !complete && len(names) >= len(columnNames) && slices.Index(columnNames, name) != i:
+			r.mistakes.Add(r.at, "", "%s is column %d; put the columns in the order %s, or give each of them that heading", name, i+1, strings.Join(columnNames, ","))
 			return
 		}
 	}
 }
+
+// arrange puts a row's cells in srsEPC's order, and reports whether they all have a place.
+func (r *csvReader) arrange() bool {
+	switch {
+	case r.heading == nil && len(r.cells) == len(columnNames):
+		return true
+	case r.heading == nil:
+		r.mistakes.Add(r.at, "", "the row has %d columns; write these %d: %s", len(r.cells), len(columnNames), strings.Join(columnNames, ","))
+		return false
+	case len(r.cells) > len(r.heading) || slices.ContainsFunc(r.heading[len(r.cells):], isNeeded):
+		r.mistakes.Add(r.at, "", "the row has %d columns, and the heading has %d; give each column a value", len(r.cells), len(r.heading))
+		return false
+	}
+	arranged := make([]string, len(columnNames))
+	for c := authColumn; c <= addressColumn; c++ {
+		arranged[c] = r.cells[slices.Index(r.heading, columnNames[c])]
+	}
+	r.cells = arranged
+	return true
+}
+
+func isNeeded(name string) bool { return slices.Contains(columnNames[authColumn:], name) }
 
 // split cuts a row at the separator that it has most of, and drops empty cells
 // from its end.
@@ -112,8 +151,7 @@ func split(line string) []string {
 }
 
 func (r *csvReader) readRow() (Subscriber, bool) {
-	if len(r.cells) != len(columnNames) {
-		r.mistakes.Add(r.at, "", "the row has %d columns; write these %d: %s", len(r.cells), len(columnNames), strings.Join(columnNames, ","))
+	if !r.arrange() {
 		return Subscriber{}, false
 	}
 	before := r.mistakes.Count()

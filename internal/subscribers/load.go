@@ -1,6 +1,7 @@
 package subscribers
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -10,30 +11,40 @@ import (
 	uf "reveille/internal/userfile"
 )
 
-// YAML has the lower limit because its parser holds the whole tree in memory.
 const (
-	maxCSVSize  = 128 * uf.MiB
-	maxYAMLSize = 8 * uf.MiB
+	defaultLimit = 128 * uf.MiB
+	// yamlCost is how much less YAML may hold, since its parser keeps the whole tree.
+	yamlCost = 16
 )
 
 // Load reads a subscriber file; with an empty path, it returns the built-in test
 // SIMs. Its error has one line for each mistake, and never holds a key.
-func Load(path string) (*Set, error) {
+func Load(path string) (*Set, error) { return LoadWithin(path, defaultLimit) }
+
+// LoadWithin is Load under the user's limits.subscriber_file.
+func LoadWithin(path string, limit int) (*Set, error) {
 	if path == "" {
 		return Parse("built-in.yaml", []byte(config.Subscribers))
 	}
-	content, err := uf.Read(path, maxCSVSize)
+	content, err := uf.Read(path, limit)
+	if errors.Is(err, uf.ErrTooLarge) {
+		err = fmt.Errorf("%w, or raise limits.subscriber_file", err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, content)
+	return parse(path, content, limit)
 }
 
 // Parse is Load for the content of a file with that name.
-func Parse(name string, content []byte) (*Set, error) {
+func Parse(name string, content []byte) (*Set, error) { return parse(name, content, defaultLimit) }
+
+func parse(name string, content []byte, limit int) (*Set, error) {
 	text, read := uf.Text(content), readYAML
 	if isCSV(name, text) {
 		read = readCSV
+	} else if len(text) > limit/yamlCost {
+		return nil, fmt.Errorf("%s: %w of %s for YAML; use IMSI ranges or CSV, or raise limits.subscriber_file", name, uf.ErrTooLarge, uf.FormatSize(limit/yamlCost))
 	}
 	var mistakes uf.Mistakes
 	list, err := read(name, text, &mistakes)

@@ -167,7 +167,7 @@ func TestMistakesHaveAPlaceAndARemedyButNoKey(t *testing.T) {
 		{changed("dynamic", "static"), ":2: IP_alloc", "dynamic, or an IPv4 address"},
 		{changed(",dynamic", ""), ":2", "write these 10"},
 		{row + row, ":2", "line 1 has it too"},
-		{"Name,Auth,IMSI,OP/OPc,OP_Type,Key,AMF,SQN,QCI,IP_alloc\n" + row, ":1", "put the columns in the order"},
+		{"Name,Algo,IMSI,OP/OPc,OP_Type,Key,AMF,SQN,QCI,IP_alloc\n" + row, ":1", "put the columns in the order"},
 	} {
 		_, err := Parse("sims", []byte(c.text))
 		got := fmt.Sprint(err)

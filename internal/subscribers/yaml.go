@@ -1,7 +1,6 @@
 package subscribers
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -34,9 +33,6 @@ type yamlReader struct {
 }
 
 func readYAML(source, text string, mistakes *uf.Mistakes) ([]Subscriber, error) {
-	if len(text) > maxYAMLSize {
-		return nil, fmt.Errorf("%s: larger than the limit of %d MiB for YAML; use IMSI ranges, or CSV", source, maxYAMLSize/uf.MiB)
-	}
 	root, err := uf.ParseYAML(source, text, mistakes)
 	if err != nil {
 		return nil, err

@@ -12,31 +12,38 @@ import (
 	"unicode/utf16"
 )
 
-// MiB is the unit of the size limits.
-const MiB = 1 << 20
+// ErrTooLarge is in the error for a file that is past its limit.
+var ErrTooLarge = errors.New("larger than the limit")
 
 // Read returns the content of a file of at most limit bytes.
-func Read(path string, limit int64) ([]byte, error) {
-	content, err := readUpTo(path, limit+1)
+func Read(path string, limit int) ([]byte, error) {
+	content, err := readUpTo(path, limit)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failure.Err
 	}
 	switch {
+	case errors.Is(err, ErrTooLarge):
+		return nil, fmt.Errorf("%s: %w of %s; check that it is the file you meant", path, err, FormatSize(limit))
 	case err != nil:
 		return nil, fmt.Errorf("%s: cannot be read: %w; check the path and its permissions", path, err)
-	case int64(len(content)) > limit:
-		return nil, fmt.Errorf("%s: larger than the limit of %d MiB; check that it is the file you meant", path, limit/MiB)
 	}
 	return content, nil
 }
 
-func readUpTo(path string, n int64) ([]byte, error) {
+func readUpTo(path string, limit int) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return io.ReadAll(io.LimitReader(f, n))
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > int64(limit) {
+		return nil, ErrTooLarge
+	}
+	content, err := io.ReadAll(io.LimitReader(f, int64(limit)+1)) // a pipe does not tell its size
+	if len(content) > limit {
+		return nil, ErrTooLarge
+	}
+	return content, err
 }
 
 // unreadable stands for bytes that are not UTF-8. They do no harm in a comment,

@@ -41,7 +41,7 @@ func TestReadNamesTheFileAndTheCause(t *testing.T) {
 		t.Fatal(err)
 	}
 	for path, want := range map[string]string{
-		path:               "larger than the limit of 1 MiB",
+		path:               "larger than the limit of 1MiB",
 		path + "ger":       "cannot be read: no such file",
 		filepath.Dir(path): "cannot be read: is a directory",
 	} {

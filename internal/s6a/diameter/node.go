@@ -16,6 +16,7 @@ const (
 	DefaultTimeout    = 4 * time.Second
 	DefaultWatchdog   = 30 * time.Second // RFC 3539 3.4.1
 	DefaultMaxPending = 1 << 14
+	DefaultMaxNesting = 16
 )
 
 // Config describes a Node.
@@ -34,6 +35,8 @@ type Config struct {
 	Watchdog time.Duration
 	// MaxPending bounds the requests that await an answer.
 	MaxPending int
+	// MaxNesting bounds the levels of AVPs in a peer's message.
+	MaxNesting int
 
 	Tap    Tap
 	Logger *zap.Logger
@@ -74,6 +77,7 @@ func NewNode(c Config) *Node {
 	c.Timeout = cmp.Or(c.Timeout, DefaultTimeout)
 	c.Watchdog = cmp.Or(c.Watchdog, DefaultWatchdog)
 	c.MaxPending = cmp.Or(c.MaxPending, DefaultMaxPending)
+	c.MaxNesting = cmp.Or(c.MaxNesting, DefaultMaxNesting)
 	c.Logger = cmp.Or(c.Logger, zap.NewNop())
 	if len(c.Applications) == 0 {
 		c.Applications = []Application{S6a}

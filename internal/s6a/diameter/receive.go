@@ -47,12 +47,15 @@ func resultOf(err error) (_ Result, failed AVP) {
 }
 
 func (l *link) receive(b []byte) {
-	m, err := Decode(b)
 	n := l.node
+	m, err := decodeWithin(b, n.config.MaxNesting)
 	n.mu.Lock()
 	var settled *request
 	if err != nil {
 		n.count.Malformed++
+	}
+	if errors.Is(err, errTooDeep) {
+		n.count.TooDeep++
 	}
 	switch {
 	case m == nil || m.IsRequest() || m.Command() == DeviceWatchdog:

@@ -33,6 +33,7 @@ type Counters struct {
 	Served      uint64 // peers' requests that succeeded, but for the base protocol's
 	Refused     uint64 // peers' requests that did not
 	Malformed   uint64 // messages that could not be split into AVPs
+	TooDeep     uint64 // those of them that passed Config.MaxNesting
 	Unexpected  uint64 // answers that nothing waited for
 	Connections uint64 // capabilities exchanges that succeeded
 }

@@ -17,6 +17,7 @@ s1ap:
   listen: "192.0.2.10:36413"
   transport: kernel
   extra_addresses: [192.0.2.11, "2001:db8::11"]
+  allow: [192.0.2.0/24, "2001:db8::/32"]
 s11:
   listen: "0.0.0.0:2124"
   advertise: 192.0.2.12
@@ -31,6 +32,7 @@ s11:
   modify_access_bearers: false
   needless_notifications: 3
   max_delay: 150ms
+  allow: [198.51.100.7/32]
 s6a:
   peer: "192.0.2.30:3868"
   second_peer: "[2001:db8::31]:3868"
@@ -113,7 +115,19 @@ paging:
   priority_arp: 6
 limits:
   enbs: 7
+  half_open: 9
   ues: 8
+  unauthenticated: 10
+  message_size: 64KiB
+  nesting: 11
+  send_queue: 1MiB
+  s11_pending: 12
+  s6a_pending: 13
+  ue_procedures: 14
+  ue_packets: 15
+  config_file: 2MiB
+  subscriber_file: 1GiB
+  log_rate: 17
 emergency:
   apn: sos
   qci: 69
