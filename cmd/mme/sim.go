@@ -22,10 +22,10 @@ import (
 
 func simCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "sim", Short: "Run scenarios with simulated eNodeBs and UEs", Args: cobra.NoArgs,
+		Use: "sim", Short: "Run scenarios and load with simulated eNodeBs and UEs", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(simRunCommand(), &cobra.Command{
+	cmd.AddCommand(simRunCommand(), simLoadCommand(), &cobra.Command{
 		Use: "list", Short: "List the shipped scenarios", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return listScenarios(cmd.OutOrStdout()) },
 	}, &cobra.Command{

@@ -26,7 +26,7 @@ import (
 // The standard ports.
 const (
 	S1Port       = 36412
-	diameterPort = 3868
+	DiameterPort = 3868
 )
 
 // hssPatience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
@@ -67,7 +67,7 @@ func NewRemote(mme netip.AddrPort, transport sctp.Transport, local netip.Addr) (
 	greeted := sync.OnceFunc(func() { close(r.connected) })
 	r.hss = hss.New(nobody, hss.InMemory, rand.Reader)
 	r.hssd, err = hssd.Listen(r.hss, hssd.Config{
-		Listen: netip.AddrPortFrom(local, diameterPort),
+		Listen: netip.AddrPortFrom(local, DiameterPort),
 		Tap: func(d diameter.Direction, _ netip.AddrPort, _ []byte) {
 			if d != diameter.Received {
 				greeted()

@@ -12,6 +12,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11"
 	"reveille/internal/sctp"
+	"reveille/internal/subscribers"
 )
 
 // The largest crowd. A UE's number must fit in three octets of a TEID.
@@ -49,8 +50,10 @@ type Config struct {
 	FirstENB uint32
 	PLMN     lte.PLMN
 	// TACs are dealt to the eNodeBs in turn.
-	TACs        []lte.TAC
-	FirstIMSI   lte.IMSI
+	TACs      []lte.TAC
+	FirstIMSI lte.IMSI
+	// SIMs has the keys of each IMSI. Without it, all have the same Credentials.
+	SIMs        *subscribers.Set
 	Credentials aka.Credentials
 
 	// InFlight is how many tasks a closed loop keeps under way.
@@ -98,10 +101,22 @@ func (c Config) Check() error {
 	case c.SGW.Addr().IsUnspecified():
 		return fmt.Errorf("the SGW tells the MME its address, so that cannot be %s", c.SGW.Addr())
 	}
+	for i := 0; c.SIMs != nil && i < c.UEs; i++ {
+		if imsi := c.FirstIMSI + lte.IMSI(i); c.SIMs.Lookup(imsi) == nil {
+			return fmt.Errorf("the subscribers lack %s, which is number %d of the %d IMSIs from %s", imsi, i+1, c.UEs, c.FirstIMSI)
+		}
+	}
 	return nil
 }
 
-// Subscribers is a subscriber file with the crowd's SIMs, keys included.
+func (c Config) sims() (*subscribers.Set, error) {
+	if c.SIMs != nil {
+		return c.SIMs, nil
+	}
+	return subscribers.NewSet(subscribers.Subscriber{IMSI: c.FirstIMSI, Count: c.UEs, Credentials: c.Credentials, AMF: aka.Separation, SQN: aka.SQN(0).WithSEQ(1)})
+}
+
+// Subscribers is a subscriber file for Credentials, which it shows.
 func (c Config) Subscribers() string {
 	c = c.withDefaults()
 	return fmt.Sprintf("subscribers:\n  - {imsi: \"%s\", count: %d, k: \"%x\", opc: \"%x\"}\n",

@@ -11,12 +11,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"reveille/internal/aka"
 	"reveille/internal/lab/hss"
 	"reveille/internal/lab/hssd"
 	"reveille/internal/lte"
 	"reveille/internal/s6a/diameter"
-	"reveille/internal/subscribers"
 )
 
 // hssPatience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
@@ -61,7 +59,12 @@ func Open(config Config) (*Crowd, error) {
 	if err := config.Check(); err != nil {
 		return nil, err
 	}
-	c := &Crowd{config: config.withDefaults(), opened: time.Now(), paged: map[lte.STMSI]*task{}, dice: mathrand.New(mathrand.NewPCG(1, 1))}
+	config = config.withDefaults()
+	var err error
+	if config.SIMs, err = config.sims(); err != nil {
+		return nil, err
+	}
+	c := &Crowd{config: config, opened: time.Now(), paged: map[lte.STMSI]*task{}, dice: mathrand.New(mathrand.NewPCG(1, 1))}
 	c.life, c.end = context.WithCancel(context.Background())
 	if config.RecordKeys {
 		c.keys = map[uint64]struct{}{}
@@ -83,22 +86,16 @@ func Open(config Config) (*Crowd, error) {
 	return c, nil
 }
 
-func (c *Crowd) openHSS() error {
+func (c *Crowd) openHSS() (err error) {
 	if !c.config.HSS.IsValid() {
 		return nil
 	}
-	sims, err := subscribers.NewSet(subscribers.Subscriber{
-		IMSI: c.config.FirstIMSI, Count: c.config.UEs, Credentials: c.config.Credentials, AMF: aka.Separation,
-		Subscription: subscribers.DefaultSubscription(),
-	})
 	greet := func(d diameter.Direction, _ netip.AddrPort, _ []byte) {
 		if d != diameter.Received {
 			c.greeted.Store(true)
 		}
 	}
-	if err == nil {
-		c.hss, err = hssd.Listen(hss.New(sims, hss.InMemory, rand.Reader), hssd.Config{Listen: c.config.HSS, Tap: greet})
-	}
+	c.hss, err = hssd.Listen(hss.New(c.config.SIMs, hss.InMemory, rand.Reader), hssd.Config{Listen: c.config.HSS, Tap: greet})
 	return err
 }
 

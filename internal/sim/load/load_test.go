@@ -78,7 +78,9 @@ func (s *site) start(environment ...string) *site {
 func (s *site) attached() *site {
 	s.t.Helper()
 	check(s.t, s.Connect(s.t.Context()))
-	s.expectServed(load.Attach, ues)(s.Attach(s.t.Context()))
+	if r := s.expectServed(load.Attach, ues)(s.Attach(s.t.Context())); r.Resynchronised > 0 {
+		s.t.Error(r)
+	}
 	return s
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"syscall"
 	"time"
 )
 
@@ -47,6 +48,7 @@ type phase struct {
 	insistent bool
 
 	start, stop instant
+	cpu         time.Duration // used before the start
 	issued      int
 	stopped     bool
 	done        chan struct{}
@@ -80,6 +82,7 @@ func (c *Crowd) run(ctx context.Context, p *phase) (*Report, error) {
 	if err := p.Check(c.config); err != nil {
 		return new(Report), err
 	}
+	p.cpu = cpuTime()
 	c.lock()
 	p.start, p.done, c.phase = c.now, make(chan struct{}), p
 	c.unlock()
@@ -176,8 +179,14 @@ func (c *Crowd) takeReport(p *phase) *Report {
 	c.lock()
 	defer c.unlock()
 	r := c.report
-	c.report, r.Unsent = Report{}, max(p.due(p.stop)-p.issued, 0)
+	c.report, r.Unsent, r.CPU = Report{}, max(p.due(p.stop)-p.issued, 0), cpuTime()-p.cpu
 	return &r
+}
+
+func cpuTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // its arguments are sound
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 // Progress is how many tasks of the present phase were served, and how many have ended.

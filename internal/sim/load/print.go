@@ -39,7 +39,8 @@ func (r *Report) setbacks() string {
 // String is the report as a table, with a line for whatever else happened.
 func (r *Report) String() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%d of %d served in %v, %.0f a second\n", r.Served(), r.Started(), r.Elapsed.Round(time.Millisecond), r.Rate())
+	fmt.Fprintf(&out, "%d of %d served in %v, %.0f a second, at %.1f µs of this process's CPU each\n",
+		r.Served(), r.Started(), r.Elapsed.Round(time.Millisecond), r.Rate(), r.Cost())
 	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "\tserved\trefused\tfailed\tp50 ms\tp90\tp99\tp99.9\tmax\t")
 	for kind := range kinds {
@@ -76,7 +77,8 @@ func (r *Report) MarshalJSON() ([]byte, error) {
 		Started int               `json:"started"`
 		Served  int               `json:"served"`
 		Rate    float64           `json:"served_per_second"`
+		Cost    float64           `json:"own_cpu_us_each"`
 		Kinds   map[string]*Tally `json:"kinds"`
 		*plain
-	}{r.Elapsed.Seconds(), r.Started(), r.Served(), r.Rate(), tallies, (*plain)(r)})
+	}{r.Elapsed.Seconds(), r.Started(), r.Served(), r.Rate(), r.Cost(), tallies, (*plain)(r)})
 }

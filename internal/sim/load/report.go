@@ -24,7 +24,9 @@ func (k Kind) String() string { return [...]string{"attach", "wake", "page", "em
 // Report is what happened in a phase, and since the one before.
 type Report struct {
 	Elapsed time.Duration `json:"-"`
-	Of      [kinds]Tally  `json:"-"`
+	// CPU is what this whole process used meanwhile.
+	CPU time.Duration `json:"-"`
+	Of  [kinds]Tally  `json:"-"`
 	// Unsent is the tasks of a fixed rate that found no idle UE, or no time.
 	Unsent int `json:"unsent"`
 	// Reattached is how often a UE found that it was no longer registered.
@@ -92,6 +94,9 @@ func (r *Report) Served() int { return r.sum(func(t *Tally) int { return t.Serve
 
 // Rate is the tasks served in a second.
 func (r *Report) Rate() float64 { return float64(r.Served()) / max(r.Elapsed, 1).Seconds() }
+
+// Cost is this process's CPU time for each task, in microseconds.
+func (r *Report) Cost() float64 { return float64(r.CPU.Microseconds()) / float64(max(r.Started(), 1)) }
 
 // Err is nil if every task was served, no UE had to attach again and the MME made no fault.
 func (r *Report) Err() error {

@@ -74,7 +74,7 @@ func (t *task) sendAs(header nas.SecurityHeader, m nas.Message) {
 // authenticate runs the USIM, unless the challenge is a repeat (TS 24.301 5.4.2.3).
 func (c *Crowd) authenticate(t *task, m *nas.AuthenticationRequest) {
 	if !t.challenge.answered || t.challenge.rand != m.RAND {
-		usim := aka.NewUSIM(c.config.Credentials, t.ue.sqn)
+		usim := aka.NewUSIM(c.config.SIMs.Lookup(c.imsi(t.ue)).Credentials, t.ue.sqn)
 		result, err := usim.Authenticate(m.RAND, m.AUTN)
 		if stale, ok := errors.AsType[*aka.SyncFailure](err); ok {
 			c.report.Resynchronised++
