@@ -1,9 +1,7 @@
 package sctp
 
 import (
-	"net"
 	"net/netip"
-	"strconv"
 	"syscall"
 )
 
@@ -25,39 +23,4 @@ func family(a netip.Addr) int {
 		return syscall.AF_INET
 	}
 	return syscall.AF_INET6
-}
-
-func toSockaddr(a netip.AddrPort) syscall.Sockaddr {
-	if a.Addr().Is4() {
-		return &syscall.SockaddrInet4{Port: int(a.Port()), Addr: a.Addr().As4()}
-	}
-	return &syscall.SockaddrInet6{Port: int(a.Port()), Addr: a.Addr().As16(), ZoneId: zoneIndex(a.Addr().Zone())}
-}
-
-func fromSockaddr(sa syscall.Sockaddr) netip.AddrPort {
-	switch sa := sa.(type) {
-	case *syscall.SockaddrInet4:
-		return netip.AddrPortFrom(netip.AddrFrom4(sa.Addr), uint16(sa.Port))
-	case *syscall.SockaddrInet6:
-		addr := netip.AddrFrom16(sa.Addr).Unmap()
-		if sa.ZoneId != 0 {
-			addr = addr.WithZone(strconv.Itoa(int(sa.ZoneId)))
-		}
-		return netip.AddrPortFrom(addr, uint16(sa.Port))
-	}
-	return netip.AddrPort{}
-}
-
-// zoneIndex reads the interface of a link-local address, by number or by name.
-func zoneIndex(zone string) uint32 {
-	if zone == "" {
-		return 0
-	}
-	if index, err := strconv.ParseUint(zone, 10, 32); err == nil {
-		return uint32(index)
-	}
-	if device, err := net.InterfaceByName(zone); err == nil {
-		return uint32(device.Index)
-	}
-	return 0
 }

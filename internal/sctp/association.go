@@ -3,167 +3,154 @@ package sctp
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
-	"encoding/binary"
-	"io"
-	"math"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
-	pion "github.com/pion/sctp"
-
+	"reveille/internal/sctp/engine"
 	"reveille/internal/sctp/packet"
 )
 
-// association is the Conn of the user-space transports. Its engine, pion/sctp,
-// transfers data and shuts down: acknowledgement, retransmission, flow and
-// congestion control. The rest is done here, as pion leaves it to WebRTC's
-// other layers: ports, tags, checksums, heartbeats and aborts.
+// association is the Conn of the user-space transports: an engine, with a lock,
+// a timer and a socket. It has no goroutine.
 type association struct {
-	endpoint     *endpoint
-	options      *Options
-	flow         flow
-	ours, theirs packet.Init
-	transmit     func([]byte)
-
-	engine  *pion.Association
-	pipe    *pipe
-	lane    *lane
-	inbound *pion.Stream  // the one that the lane feeds
-	staged  packet.Chunks // the endpoint's goroutine builds the engine's input here
-	message []byte        // Receive's buffer
+	endpoint *endpoint
+	options  *Options
+	agreement
+	source []byte // see link.source
+	listed bool   // in endpoint.touched
 
 	fate    fate
 	life    context.Context // done when nothing more will be sent
 	release context.CancelFunc
-	silence atomic.Int32 // heartbeats since the peer was last heard
 
-	sending  sync.Mutex
-	outbound [maxStreams]*pion.Stream
+	mu       sync.Mutex
+	engine   *engine.Engine
+	deferred bool // the batch will call Flush
+	timer    *time.Timer
+	wakeAt   engine.Time
+	packet   packet.Chunks
+	delivery
 }
 
-// newInit returns our side of a handshake.
-func newInit() packet.Init {
-	var random [8]byte
-	rand.Read(random[:])
-	return packet.Init{
-		Tag:      max(1, packet.Tag(binary.BigEndian.Uint32(random[:]))),
-		TSN:      packet.TSN(binary.BigEndian.Uint32(random[4:])),
-		Window:   receiveWindow,
-		Outbound: maxStreams,
-		Inbound:  math.MaxUint16, // they cost nothing: see lane
-	}
+// agreement is the outcome of a handshake.
+type agreement struct {
+	flow         flow
+	ours, theirs packet.Init
+	issued       engine.Time // when its cookie was made, if we made it
 }
 
-func newAssociation(e *endpoint, f flow, ours, theirs packet.Init) (_ *association, err error) {
-	a := &association{
-		endpoint: e, options: &e.options, flow: f, ours: ours, theirs: theirs,
-		transmit: e.link.sender(f.path), lane: newLane(theirs.TSN),
-	}
+func newAssociation(e *endpoint, agreed agreement) *association {
+	a := &association{endpoint: e, options: &e.options, agreement: agreed, source: e.link.source(agreed.flow.local)}
 	a.life, a.release = context.WithCancel(context.Background())
-	a.pipe = newPipe(a.emit, func() { a.end(io.EOF) })
-	if a.engine, a.inbound, err = startEngine(a.pipe, ours, theirs, a.options.MaxMessage); err != nil {
-		a.end(err)
-		return nil, err
-	}
+	a.changed.L, a.packet = &a.mu, make(packet.Chunks, packet.HeaderSize)
+
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	now := e.now()
+	a.engine = engine.New(engine.Config{Ours: a.ours, Theirs: a.theirs, MaxMessage: a.options.MaxMessage, Heartbeat: a.options.Heartbeat}, now)
+	a.wakeAt = a.engine.Deadline()
+	a.timer = time.AfterFunc(a.wakeAt-now, a.expire)
 	e.add(a)
-	go a.watch()
-	return a, nil
+	return a
 }
 
-func (a *association) Streams() int { return int(min(a.ours.Outbound, a.theirs.Inbound)) }
+func (a *association) lifetime() context.Context { return a.life }
+
+func (a *association) Streams() int { return a.engine.Streams() }
 
 func (a *association) RemoteAddr() netip.AddrPort {
 	return netip.AddrPortFrom(a.flow.remote.Addr(), cmp.Or(a.flow.remote.Port(), a.flow.remotePort))
 }
 
-func (a *association) Send(m Message) (err error) {
+// alsoUses reports whether f is a's flow, but from another of the peer's addresses.
+func (a *association) alsoUses(f flow) bool {
+	return f.localPort == a.flow.localPort && f.remotePort == a.flow.remotePort &&
+		slices.Contains(a.theirs.Addrs, f.remote.Addr())
+}
+
+func (a *association) Send(m Message) error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
 	if err := cmp.Or(a.fate.err(), a.options.check(m, a.Streams())); err != nil {
 		return err
 	}
-	a.sending.Lock()
-	defer a.sending.Unlock()
-	if a.engine.BufferedAmount()+len(m.Data) > a.options.SendQueue {
-		a.abort(ErrStalled)
+	if a.engine.Queued()+len(m.Data) > a.options.SendQueue {
+		a.engine.Abort(ErrStalled)
+		a.transmit()
 		return a.fate.err()
 	}
-	stream := &a.outbound[m.Stream]
-	if *stream == nil { // not before, as the engine visits each open stream for each chunk
-		*stream, err = a.engine.OpenStream(uint16(m.Stream), pion.PayloadTypeUnknown)
-	}
-	if err == nil {
-		_, err = (*stream).WriteSCTP(m.Data, pion.PayloadProtocolIdentifier(m.PPID))
-	}
-	if err != nil { // one end has begun to shut down
-		return cmp.Or(a.fate.err(), io.EOF)
-	}
-	return nil
+	err := a.engine.Send(engine.Message{Stream: uint16(m.Stream), PPID: uint32(m.PPID), Data: m.Data})
+	a.transmitSoon()
+	return err
 }
 
 func (a *association) Close() error {
 	if a.fate.close() {
-		_ = a.inbound.SetReadDeadline(past) // never fails
-		go a.shutDown()
+		patience := time.AfterFunc(a.options.Linger, func() { a.abort(net.ErrClosed) })
+		context.AfterFunc(a.life, func() { patience.Stop() })
+		a.act(func() {
+			a.engine.Shutdown()
+			a.discardIfClosed()
+			a.changed.Signal()
+		})
 	}
 	return nil
 }
 
-func (a *association) shutDown() {
-	patience, cancel := context.WithTimeout(a.life, a.options.Linger)
-	defer cancel()
-	_ = a.engine.Shutdown(patience) // fails if the peer began first, which does as well
-	<-patience.Done()
-	a.abort(net.ErrClosed)
-}
-
-// watch probes the peer, and gives it up when it stays silent (RFC 9260 8.1).
-func (a *association) watch() {
-	ticker := time.NewTicker(a.options.Heartbeat)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-a.life.Done():
-			return
-		case now := <-ticker.C:
-			if a.silence.Add(1) > maxSilence {
-				a.abort(ErrUnreachable)
-				return
-			}
-			a.control(packet.Heartbeat(binary.BigEndian.AppendUint64(nil, uint64(now.Unix()))))
-		}
-	}
-}
-
-// control sends chunks of our own making.
-func (a *association) control(chunks packet.Chunks) {
-	if a.life.Err() == nil {
-		a.transmit(packet.Packet{Header: a.flow.header(a.theirs.Tag), Chunks: chunks}.Marshal())
-	}
-}
-
-// emit sends a packet of the engine's making.
-func (a *association) emit(b []byte) {
-	// The engine's own heartbeat lacks its mandatory parameter.
-	if a.life.Err() == nil && packet.Chunks(b[packet.HeaderSize:]).First().Type() != packet.TypeHeartbeat {
-		a.flow.header(a.theirs.Tag).Seal(b)
-		a.transmit(b)
-	}
-}
-
 // abort tells the peer and ends the association.
-func (a *association) abort(cause error) {
-	a.fate.seal(cause, a.options.OnDrop) // before the peer's answer can give another
-	a.control(packet.New(packet.TypeAbort, 0))
-	a.end(cause)
+func (a *association) abort(cause error) { a.act(func() { a.engine.Abort(cause) }) }
+
+// end is abort without a word to the peer.
+func (a *association) end(cause error) { a.act(func() { a.engine.Forget(cause) }) }
+
+func (a *association) expire() {
+	a.act(func() {
+		a.wakeAt = engine.Never
+		a.engine.Expire(a.endpoint.now())
+	})
 }
 
-// end releases everything, without a word to the peer. It may be called again.
-func (a *association) end(cause error) {
-	a.fate.seal(cause, a.options.OnDrop)
-	a.endpoint.remove(a)
-	a.release()
-	a.pipe.finish()
+// Flush implements datagram.Flusher.
+func (a *association) Flush() { a.act(func() { a.deferred = false }) }
+
+// act runs f under the lock, and sends whatever is then due.
+func (a *association) act(f func()) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	f()
+	a.transmit()
+}
+
+// transmitSoon lets more be bundled, if input is being handled.
+func (a *association) transmitSoon() {
+	if a.deferred = a.deferred || a.options.Batch.Defer(a); !a.deferred {
+		a.transmit()
+	}
+}
+
+// transmit sends the packets that are due, and then sets the timer or finishes.
+func (a *association) transmit() {
+	now := a.endpoint.now()
+	for {
+		if a.packet = a.engine.Poll(a.packet[:packet.HeaderSize], now); len(a.packet) == packet.HeaderSize {
+			break
+		}
+		a.flow.header(a.theirs.Tag).Seal(a.packet)
+		a.endpoint.link.send(a.packet, a.source, a.flow.remote)
+	}
+	// A deadline that has moved away is left to fire in vain: most do, with each SACK.
+	if deadline := a.engine.Deadline(); a.engine.Err() == nil && deadline < a.wakeAt {
+		a.wakeAt = deadline
+		a.timer.Reset(deadline - now)
+	}
+	if a.engine.Err() != nil && a.life.Err() == nil {
+		a.fate.seal(a.engine.Err(), a.options.OnDrop)
+		a.timer.Stop()
+		a.endpoint.remove(a)
+		a.release()
+		a.changed.Signal()
+	}
 }

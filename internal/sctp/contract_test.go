@@ -13,18 +13,23 @@ import (
 
 // contract is what every transport promises, over real sockets on loopback.
 var contract = map[string]func(*testing.T, Transport){
-	"messages arrive whole":         messagesArriveWhole,
-	"IPv6":                          overIPv6,
-	"wildcard address":              wildcardAnswersFromTheAddressAsked,
-	"concurrent senders":            concurrentSenders,
-	"bad message":                   badMessageIsRefused,
-	"oversized message":             oversizedMessageEndsTheAssociation,
-	"peer that reads nothing":       deafPeerIsDroppedAlone,
-	"Close flushes":                 closeFlushes,
-	"Close unblocks Receive":        closeUnblocksReceive,
-	"listener closes its own":       listenerClosesItsAssociations,
-	"port in use":                   portInUse,
-	"address of some other machine": addressNotLocal,
+	"messages arrive whole":          messagesArriveWhole,
+	"Serve":                          serveHandlesAllInOrder,
+	"Close from a handler":           closeFromAHandler,
+	"last words":                     lastWordsBeforeAnAbort,
+	"one Dialler, many associations": diallerSetsUpMany,
+	"address not allowed":            addressNotAllowed,
+	"IPv6":                           overIPv6,
+	"wildcard address":               wildcardAnswersFromTheAddressAsked,
+	"concurrent senders":             concurrentSenders,
+	"bad message":                    badMessageIsRefused,
+	"oversized message":              oversizedMessageEndsTheAssociation,
+	"peer that reads nothing":        deafPeerIsDroppedAlone,
+	"Close flushes":                  closeFlushes,
+	"Close unblocks Receive":         closeUnblocksReceive,
+	"listener closes its own":        listenerClosesItsAssociations,
+	"port in use":                    portInUse,
+	"address of some other machine":  addressNotLocal,
 }
 
 func keepsContract(t *testing.T, transport Transport) {
@@ -179,6 +184,89 @@ func listenerClosesItsAssociations(t *testing.T, transport Transport) {
 		t.Errorf("Accept after Close = %v", err)
 	}
 	listen(t, transport, l.Addr(), Options{})
+}
+
+func serveHandlesAllInOrder(t *testing.T, transport Transport) {
+	client, server := connect(t, listen(t, transport, loopback, patient), patient)
+	messages := assorted()
+	for size := range 3000 { // a backlog, which takes another way to the handler
+		messages = append(messages, message(1, 1+size%300))
+	}
+	send(t, client, messages[0]) // before Serve begins
+	ended := make(chan error, 1)
+	go func() { ended <- server.Serve(func(m Message) { _ = server.Send(m) }) }()
+	expect(t, client, messages[0])
+	for _, m := range messages[:20] {
+		send(t, client, m)
+		expect(t, client, m)
+	}
+	send(t, client, messages...)
+	expect(t, client, messages...)
+	client.Close()
+	if err := <-ended; !errors.Is(err, io.EOF) {
+		t.Errorf("Serve = %v", err)
+	}
+}
+
+func closeFromAHandler(t *testing.T, transport Transport) {
+	client, server := connect(t, listen(t, transport, loopback, patient), patient)
+	send(t, client, message(0, 1), message(0, 2))
+	err := server.Serve(func(m Message) {
+		_ = server.Send(m)
+		server.Close()
+	})
+	if !errors.Is(err, net.ErrClosed) {
+		t.Errorf("Serve = %v", err)
+	}
+	expect(t, client, message(0, 1))
+	expectEnd(t, client, io.EOF)
+}
+
+func lastWordsBeforeAnAbort(t *testing.T, transport Transport) {
+	client, server := connect(t, listen(t, transport, loopback, Options{}), Options{})
+	send(t, client, message(0, 60))
+	client.(member).abort(net.ErrClosed)
+	expect(t, server, message(0, 60))
+	expectEnd(t, server, ErrAborted)
+}
+
+func diallerSetsUpMany(t *testing.T, transport Transport) {
+	l := listen(t, transport, loopback, patient)
+	d, err := NewDialler(transport, l.Addr(), patient)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer d.Close()
+	var clients, servers []Conn
+	for range 20 {
+		c, err := d.Dial(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		clients, servers = append(clients, c), append(servers, accept(t, l))
+	}
+	outsider, itsServer := connect(t, l, Options{}) // the Dialler's socket must leave it alone
+	for i := range clients {
+		exchange(t, clients[i], servers[i], message(1, 1+i))
+		exchange(t, outsider, itsServer, message(2, 1+i))
+	}
+	d.Close()
+	for _, server := range servers {
+		expectEnd(t, server, io.EOF)
+	}
+}
+
+func addressNotAllowed(t *testing.T, transport Transport) {
+	var dropped drops
+	l := listen(t, transport, loopback, Options{Allow: func(a netip.Addr) bool { return a != loopback.Addr() }, OnDrop: dropped.add})
+	c, err := Dial(t.Context(), transport, l.Addr(), Options{})
+	if err == nil { // the kernel completes the handshake before we hear of it
+		defer c.Close()
+		expectEnd(t, c, ErrAborted)
+	} else if !errors.Is(err, ErrRefused) {
+		t.Errorf("Dial = %v", err)
+	}
+	dropped.expect(t, NotAllowed, 1)
 }
 
 func portInUse(t *testing.T, transport Transport) {

@@ -2,101 +2,83 @@ package sctp
 
 import (
 	"context"
-	"sync"
-	"time"
-
-	"reveille/internal/sctp/packet"
+	"fmt"
+	"net"
+	"net/netip"
 )
 
-// dialler sets up the one association of a user-space endpoint.
-type dialler struct {
-	endpoint *endpoint
-	flow     flow
-	ours     packet.Init
-	done     chan struct{}
-
-	mu       sync.Mutex
-	theirs   packet.Init   // its tag is 0 until the INIT ACK
-	request  packet.Chunks // INIT, then COOKIE ECHO
-	finished bool
-	conn     *association
-	err      error
+// Dialler sets up any number of associations with one address. In user space
+// they share a socket, and so their system calls.
+type Dialler struct {
+	remote  netip.AddrPort
+	members members
+	dial    func(context.Context) (member, error)
+	close   func()
 }
 
-// dialOn takes over the link, which is closed when the association ends.
-func dialOn(ctx context.Context, on link, f flow, o Options) (Conn, error) {
-	d := &dialler{flow: f, ours: newInit(), done: make(chan struct{})}
-	d.endpoint, d.request = newEndpoint(on, o, d), d.ours.Chunks()
-	go d.endpoint.serve()
-	d.persist(ctx)
-	if d.err != nil {
-		on.close()
-		return nil, d.err
-	}
-	context.AfterFunc(d.conn.life, on.close)
-	return d.conn, nil
+// NewDialler opens what the associations will share.
+func NewDialler(t Transport, addr netip.AddrPort, o Options) (*Dialler, error) {
+	return newDialler(t, addr, o, true)
 }
 
-// persist repeats the request, ever more slowly, until there is an outcome.
-func (d *dialler) persist(ctx context.Context) {
-	for try := 0; try <= maxSilence && ctx.Err() == nil; try++ {
-		d.mu.Lock()
-		d.ask()
-		d.mu.Unlock()
-		select {
-		case <-d.done:
-			return
-		case <-ctx.Done():
-		case <-time.After(time.Second << try):
+func newDialler(t Transport, addr netip.AddrPort, o Options, shared bool) (*Dialler, error) {
+	addr, o = unmap(addr), o.withDefaults()
+	local := localFor(addr, o.LocalAddr)
+	d, err := choose(t, addr, o, func(t Transport) (*Dialler, error) {
+		if t == Kernel {
+			dial := func(ctx context.Context) (member, error) { return dialKernel(ctx, local, addr, o) }
+			return &Dialler{remote: addr, dial: dial, close: func() {}}, probeKernel(local, o)
 		}
-	}
-	if err := ctx.Err(); err != nil {
-		d.fail(err)
-	} else {
-		d.fail(ErrUnreachable)
-	}
-}
-
-func (d *dialler) ask() { d.endpoint.reply(d.flow, d.theirs.Tag, d.request) }
-
-func (d *dialler) refused() { d.fail(ErrRefused) }
-
-func (d *dialler) fail(err error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.finish(nil, err)
-}
-
-func (d *dialler) finish(a *association, err error) {
-	if !d.finished {
-		d.finished, d.conn, d.err = true, a, err
-		close(d.done)
-	}
-}
-
-func (d *dialler) advance(f flow, p packet.Packet) bool {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	// The address is not compared: a multi-homed peer may answer from another.
-	if d.finished || f.remotePort != d.flow.remotePort {
-		return false
-	}
-	first, echoed := p.Chunks.First(), d.theirs.Tag != 0
-	switch {
-	case !verified(p.Tag, first, d.ours.Tag, d.theirs.Tag):
-		return false // perhaps for an earlier user of our port, whose end the peer should learn of
-	case first.Type() == packet.TypeAbort:
-		d.finish(nil, ErrRefused)
-	case first.Type() == packet.TypeInitAck && !echoed:
-		if theirs, valid := first.Init(); valid {
-			d.request = packet.New(packet.TypeCookieEcho, 0, theirs.Cookie)
-			theirs.Cookie, theirs.Addrs = nil, append(theirs.Addrs, f.remote.Addr())
-			d.theirs = theirs
-			d.ask()
+		s, err := openSocket(t, local, addr, o.Batch, shared)
+		if err != nil {
+			return nil, err
 		}
-	case first.Type() == packet.TypeCookieAck && echoed:
-		d.finish(newAssociation(d.endpoint, d.flow, d.ours, d.theirs))
-		return false
+		c := newCaller(s, flowTo(t, s.local, addr), o)
+		return &Dialler{remote: addr, dial: c.dial, close: c.close}, nil
+	})
+	if err != nil {
+		return nil, dialError(addr, err)
 	}
-	return true
+	return d, nil
+}
+
+func dialError(addr netip.AddrPort, err error) error {
+	return fmt.Errorf("connect to %v over SCTP: %w", addr, advise(err, dialAdvice))
+}
+
+// Dial sets up an association from a port of its own. The context bounds only the set-up.
+func (d *Dialler) Dial(ctx context.Context) (Conn, error) { return d.connect(ctx) }
+
+func (d *Dialler) connect(ctx context.Context) (member, error) {
+	c, err := d.dial(ctx)
+	if err == nil && !d.members.join(c) {
+		c.abort(net.ErrClosed)
+		err = net.ErrClosed
+	}
+	if err != nil {
+		return nil, dialError(d.remote, err)
+	}
+	return c, nil
+}
+
+// Close closes the associations, and waits for them to end, which takes at most Options.Linger.
+func (d *Dialler) Close() error {
+	d.members.dismiss()
+	d.close()
+	return nil
+}
+
+// Dial sets up one association with addr. The context bounds only the set-up.
+func Dial(ctx context.Context, t Transport, addr netip.AddrPort, o Options) (Conn, error) {
+	d, err := newDialler(t, addr, o, false)
+	if err != nil {
+		return nil, err
+	}
+	c, err := d.connect(ctx)
+	if err != nil {
+		d.close()
+		return nil, err
+	}
+	context.AfterFunc(c.lifetime(), d.close)
+	return c, nil
 }

@@ -4,12 +4,12 @@
 // # Buffers
 //
 // The Data of a received message belongs to the Conn, which overwrites it in
-// the next Receive. The Data of a sent message stays the caller's: Send has
-// finished with it when it returns.
+// the next Receive, or when Serve's handler returns. The Data of a sent message
+// stays the caller's: Send has finished with it when it returns.
 //
 // # Goroutines
 //
-// One goroutine at a time calls Receive. Any may call the other methods, and
-// none of those waits for the peer. The owner of a Conn closes it, even after
-// an error.
+// One goroutine at a time calls Receive or Serve. Any may call the other methods,
+// and none of those waits for the peer. The owner of a Conn closes it, even
+// after an error.
 package sctp

@@ -2,22 +2,38 @@ package sctp
 
 import (
 	"errors"
-	"net"
 	"net/netip"
+	"runtime"
 	"sync"
+	"time"
 
+	"reveille/internal/sctp/engine"
 	"reveille/internal/sctp/packet"
 )
 
+// ownShare is how many bytes of messages the endpoint's goroutine handles
+// itself after one read: a millisecond's work or so. The rest is shared out.
+const ownShare = 16 << 10
+
 // link carries the packets of user-space SCTP.
 type link interface {
-	// receive waits for a packet. It fails with net.ErrClosed for good, or with
-	// ErrRefused when ICMP says that nobody was there for one of ours.
-	receive(buffer []byte) ([]byte, path, error)
-	// sender returns a function that sends a packet along p, or loses it. Any
-	// goroutine may call it, and it never waits.
-	sender(p path) func([]byte)
+	// serve passes on what arrives, inside Options.Batch, until close. If
+	// behind is set, more is waiting. It calls refused when ICMP says that
+	// nobody was there for a packet of ours.
+	serve(receive func(packets []arrival, behind bool), refused func())
+	// source returns what send needs in order to send from local.
+	source(local netip.Addr) []byte
+	// send sends a copy of b, or loses it. Any goroutine may call it, and it never waits.
+	send(b, source []byte, to netip.AddrPort)
+	// claimPort reserves a further local port.
+	claimPort() (port uint16, giveBack func(), err error)
 	close()
+}
+
+// arrival is a packet, and how it came.
+type arrival struct {
+	packet []byte
+	path   path
 }
 
 // path is the pair of addresses outside the SCTP packet.
@@ -40,8 +56,8 @@ func (f flow) header(tag packet.Tag) packet.Header {
 type handshake interface {
 	// advance reports whether p was a step of a handshake and nothing more.
 	// A packet that completes one goes on to the new association.
-	advance(f flow, p packet.Packet) (consumed bool)
-	// refused is told of ErrRefused from the link.
+	advance(f flow, p packet.Packet, now engine.Time) (consumed bool)
+	// refused is as for link.serve.
 	refused()
 }
 
@@ -51,6 +67,11 @@ type endpoint struct {
 	link      link
 	options   Options
 	handshake handshake
+	epoch     time.Time
+	touched   []*association // by the packets of one read
+	// helpers has a place for each Serve that may work through a backlog. One
+	// processor is left over, for the goroutines that read sockets.
+	helpers chan struct{}
 
 	mu     sync.Mutex
 	byFlow map[flow]*association
@@ -59,26 +80,35 @@ type endpoint struct {
 
 func newEndpoint(l link, o Options, h handshake) *endpoint {
 	return &endpoint{
-		link: l, options: o, handshake: h,
-		byFlow: map[flow]*association{}, byTag: map[packet.Tag]*association{},
+		link: l, options: o, handshake: h, epoch: time.Now(),
+		helpers: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)-1)),
+		byFlow:  map[flow]*association{}, byTag: map[packet.Tag]*association{},
 	}
 }
 
-func (e *endpoint) serve() {
-	buffer := make([]byte, 1<<16)
-	for {
-		switch b, from, err := e.link.receive(buffer); {
-		case errors.Is(err, net.ErrClosed):
-			return
-		case err != nil:
-			e.handshake.refused()
-		default:
-			e.dispatch(b, from)
-		}
+func (e *endpoint) now() engine.Time { return time.Since(e.epoch) }
+
+func (e *endpoint) serve() { e.link.serve(e.receive, e.handshake.refused) }
+
+// receive gives each association all its packets before any message is
+// handled, so that one SACK covers them and leaves with the replies.
+func (e *endpoint) receive(packets []arrival, behind bool) {
+	now, budget := e.now(), ownShare
+	for _, in := range packets {
+		e.dispatch(in.packet, in.path, now)
 	}
+	if behind {
+		budget = 0
+	}
+	for _, a := range e.touched {
+		a.listed = false
+		budget = a.offer(budget, now)
+	}
+	clear(e.touched)
+	e.touched = e.touched[:0]
 }
 
-func (e *endpoint) dispatch(b []byte, from path) {
+func (e *endpoint) dispatch(b []byte, from path, now engine.Time) {
 	p, err := packet.Parse(b)
 	if errors.Is(err, packet.ErrChecksum) {
 		e.options.OnDrop(BadChecksum)
@@ -88,29 +118,33 @@ func (e *endpoint) dispatch(b []byte, from path) {
 		return
 	}
 	f := flow{from, p.Destination, p.Source}
-	if e.handshake.advance(f, p) {
+	a := e.find(f, p.Tag)
+	if first := p.Chunks.First().Type(); a == nil || first == packet.TypeInit || first == packet.TypeCookieEcho {
+		if e.handshake.advance(f, p, now) {
+			return
+		}
+		a = e.find(f, p.Tag)
+	}
+	if a == nil {
+		e.options.OnDrop(OutOfTheBlue)
+		e.answerStranger(f, p)
 		return
 	}
-	if a := e.find(f, p.Tag); a != nil {
-		a.handle(f, p)
-		return
+	a.handle(f, p, now)
+	if !a.listed {
+		a.listed, e.touched = true, append(e.touched, a)
 	}
-	e.options.OnDrop(OutOfTheBlue)
-	e.answerStranger(f, p)
 }
 
-// find looks by flow, and then by tag: a multi-homed peer may send from any
-// address that it listed.
+// find looks by tag first: that is quicker, and a multi-homed peer may send
+// from any address that it listed.
 func (e *endpoint) find(f flow, tag packet.Tag) *association {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if a := e.byFlow[f]; a != nil {
+	if a := e.byTag[tag]; a != nil && (a.flow == f || a.alsoUses(f)) {
 		return a
 	}
-	if a := e.byTag[tag]; a != nil && a.alsoUses(f) {
-		return a
-	}
-	return nil
+	return e.byFlow[f]
 }
 
 func (e *endpoint) add(a *association) {
@@ -149,5 +183,5 @@ func (e *endpoint) answerStranger(f flow, p packet.Packet) {
 
 // reply sends chunks outside any association.
 func (e *endpoint) reply(f flow, tag packet.Tag, chunks packet.Chunks) {
-	e.link.sender(f.path)(packet.Packet{Header: f.header(tag), Chunks: chunks}.Marshal())
+	e.link.send(packet.Packet{Header: f.header(tag), Chunks: chunks}.Marshal(), e.link.source(f.local), f.remote)
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"syscall"
+
+	"reveille/internal/sctp/engine"
 )
 
 // Why Listen or Dial failed. The error that wraps one says what to do.
@@ -19,11 +21,11 @@ var (
 // Why an association ended.
 var (
 	ErrStalled     = errors.New("the peer is not reading")
-	ErrAborted     = errors.New("the association was aborted")
-	ErrUnreachable = errors.New("the peer does not answer")
+	ErrAborted     = engine.ErrAborted
+	ErrUnreachable = engine.ErrUnreachable
 	ErrRestarted   = errors.New("the peer has restarted")
-	ErrOversized   = errors.New("the peer sent a message above the size limit")
-	ErrViolation   = errors.New("the peer broke the rules of SCTP")
+	ErrOversized   = engine.ErrOversized
+	ErrViolation   = engine.ErrViolation
 )
 
 // ErrBadMessage is Send's answer to a message that is empty, too large or on

@@ -46,11 +46,13 @@ func (f *fate) err() error {
 	return nil
 }
 
-// receiveErr is the error that stops Receive at once. When it is the peer that
-// ended the association, what it sent beforehand is still delivered.
+// receiveErr is the error that stops Receive at once. When something from the
+// peer ended the association, what it sent beforehand is still delivered.
 func (f *fate) receiveErr() error {
 	switch err := f.err(); {
-	case !errors.Is(err, io.EOF) && !errors.Is(err, ErrAborted):
+	case err == nil:
+		return nil
+	case !errors.Is(err, io.EOF) && !errors.Is(err, ErrAborted) && !errors.Is(err, ErrOversized) && !errors.Is(err, ErrViolation):
 		return err
 	case f.closed.Load():
 		return net.ErrClosed

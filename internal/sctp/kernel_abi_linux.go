@@ -8,6 +8,9 @@ import (
 	"syscall"
 	"time"
 	"unsafe"
+
+	"reveille/internal/datagram"
+	"reveille/internal/sctp/engine"
 )
 
 // The sockets API of RFC 6458, as <linux/sctp.h> numbers it.
@@ -82,13 +85,13 @@ func tune(d descriptor, o Options) error {
 	minRTO := ms(min(time.Second, o.Heartbeat))
 	growBuffers(d, max(o.MaxMessage, 256<<10)) // a message must fit the send buffer whole
 	return setupError("setsockopt", errors.Join(
-		setOption(d, optInitMsg, initMsg{maxStreams, math.MaxUint8, maxSilence, 16_000}),
-		setOption(d, optRTOInfo, rtoInfo{initial: minRTO, min: minRTO, max: ms(min(maxRTO, o.Heartbeat))}),
-		setOption(d, optAssocInfo, assocParams{maxRetries: maxSilence}),
+		setOption(d, optInitMsg, initMsg{maxStreams, math.MaxUint8, engine.MaxSilence, 16_000}),
+		setOption(d, optRTOInfo, rtoInfo{initial: minRTO, min: minRTO, max: ms(min(engine.MaxRTO, o.Heartbeat))}),
+		setOption(d, optAssocInfo, assocParams{maxRetries: engine.MaxSilence}),
 		// Fewer retries for a path than for the association, so that another
 		// path is tried. A delayed SACK would stall a peer that has Nagle on.
 		setOption(d, optPeerAddrParams, peerAddrParams{
-			heartbeat: ms(o.Heartbeat), maxRetries: maxSilence / 2, flags: heartbeatEnable | sackDelayDisable,
+			heartbeat: ms(o.Heartbeat), maxRetries: engine.MaxSilence / 2, flags: heartbeatEnable | sackDelayDisable,
 		}),
 		setOption(d, optEvents, events{association: true}),
 		setOption(d, optRecvRcvInfo, int32(1)),
@@ -102,7 +105,7 @@ func bindExtra(d descriptor, a netip.Addr) error {
 		return setupError("bind", setOption(d, optBindxAdd, syscall.RawSockaddrInet4{Family: syscall.AF_INET, Addr: a.As4()}))
 	}
 	return setupError("bind", setOption(d, optBindxAdd,
-		syscall.RawSockaddrInet6{Family: syscall.AF_INET6, Addr: a.As16(), Scope_id: zoneIndex(a.Zone())}))
+		syscall.RawSockaddrInet6{Family: syscall.AF_INET6, Addr: a.As16(), Scope_id: datagram.ZoneIndex(a.Zone())}))
 }
 
 // outboundStreams is sstat_outstrms of struct sctp_status. An association that

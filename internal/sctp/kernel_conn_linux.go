@@ -6,18 +6,18 @@ import (
 	"io"
 	"net"
 	"net/netip"
-	"slices"
 	"sync"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
 
-// readRoom is the least room for one recvmsg. Longer messages come in parts.
-const readRoom = 4096
+// past is a deadline that ends a wait at once.
+var past = time.Unix(1, 0)
 
-// kernelConn is the Conn of the Kernel transport. A message costs one recvmsg
-// or one sendmsg, on the caller's goroutine.
+// kernelConn is the Conn of the Kernel transport. One recvmmsg reads all that
+// has arrived, and one sendmmsg sends all that a batch has queued.
 type kernelConn struct {
 	socket   descriptor
 	remote   netip.AddrPort
@@ -31,81 +31,24 @@ type kernelConn struct {
 	released sync.Once
 
 	receiving sync.Mutex
-	reader    *reader
-	message   []byte
-	drained   bool // the socket tells of its end only once
+	kernelReader
 
-	sending  sync.Mutex
-	writer   *writer
-	sndInfo  []byte    // inside the writer's control message
-	queue    []Message // what the socket had no room for
-	queued   int       // bytes
-	flushing sync.WaitGroup
+	sending sync.Mutex
+	kernelWriter
+	write func(fd uintptr) // writeAll, bound once
 }
 
 func newKernelConn(d descriptor, remote netip.AddrPort, o Options, l *kernelListener) *kernelConn {
-	control, sndInfo := newControl(syscall.IPPROTO_SCTP, cmsgSndInfo, sndInfoSize)
-	c := &kernelConn{
-		socket: d, remote: remote, streams: outboundStreams(d), options: o, listener: l,
-		reader: newReader(d), writer: newWriter(d, nil, control), sndInfo: sndInfo,
-	}
+	c := &kernelConn{socket: d, remote: remote, streams: outboundStreams(d), options: o, listener: l}
+	c.inbox.Size, c.write = readRoom, c.writeAll
+	c.control, c.sndInfo = newControl(syscall.IPPROTO_SCTP, cmsgSndInfo, sndInfoSize)
 	c.life, c.release = context.WithCancel(context.Background())
 	return c
 }
 
+func (c *kernelConn) lifetime() context.Context  { return c.life }
 func (c *kernelConn) Streams() int               { return c.streams }
 func (c *kernelConn) RemoteAddr() netip.AddrPort { return c.remote }
-
-func (c *kernelConn) Receive() (Message, error) {
-	c.receiving.Lock()
-	defer c.receiving.Unlock()
-	c.message = c.message[:0]
-	for !c.drained {
-		if err := c.fate.receiveErr(); err != nil {
-			return Message{}, err
-		}
-		c.message = slices.Grow(c.message, readRoom)
-		got, err := c.read(c.message[len(c.message):cap(c.message)])
-		c.message = c.message[:len(c.message)+got.size]
-		switch {
-		case errors.Is(err, ErrRestarted):
-			c.handOver()
-		case err != nil:
-			c.end(err)
-		case len(c.message) > c.options.MaxMessage:
-			c.abort(ErrOversized)
-		case got.flags&syscall.MSG_EOR != 0:
-			return withRcvInfo(got.control, c.message), nil
-		default:
-			continue
-		}
-		c.drained = true
-	}
-	return Message{}, c.fate.err()
-}
-
-// read waits for part of a message, or for the association's end.
-func (c *kernelConn) read(buffer []byte) (reading, error) {
-	for {
-		got, err := c.reader.read(buffer)
-		switch {
-		case err != nil:
-			return reading{}, endingError(err)
-		case got.size == 0:
-			return reading{}, io.EOF
-		case got.flags&msgNotification == 0:
-			return got, nil
-		}
-		switch readChange(buffer[:got.size]) {
-		case restart:
-			return reading{}, ErrRestarted
-		case shutdownComplete:
-			return reading{}, io.EOF
-		case commLost:
-			return reading{}, endingError(c.socket.do(pendingError))
-		}
-	}
-}
 
 // endingError says what a failed system call means for the association.
 func endingError(err error) error {
@@ -126,7 +69,7 @@ func endingError(err error) error {
 func (c *kernelConn) handOver() {
 	c.sending.Lock() // nothing meant for the old peer may follow
 	c.fate.seal(ErrRestarted, c.options.OnDrop)
-	c.queue = nil
+	c.dropQueue()
 	c.sending.Unlock()
 
 	var heir int
@@ -138,7 +81,9 @@ func (c *kernelConn) handOver() {
 		return
 	}
 	c.closeSocket(false)
-	c.listener.welcome(adopt(heir), c.remote)
+	next := newKernelConn(adopt(heir), c.remote, c.options, c.listener)
+	next.unread, c.unread = c.unread[1:], nil // the new peer's first messages may have been read already
+	c.listener.welcome(next)
 }
 
 // end records the cause, and leaves the socket for Close to deal with.

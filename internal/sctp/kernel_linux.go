@@ -11,6 +11,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"reveille/internal/datagram"
 )
 
 // acceptPause is the rest after a failed accept, for descriptors to come free.
@@ -44,6 +46,15 @@ func openKernel(local netip.AddrPort, o Options) (descriptor, error) {
 		d.file.Close()
 	}
 	return d, err
+}
+
+// probeKernel tells whether dialKernel could open its socket.
+func probeKernel(local netip.AddrPort, o Options) error {
+	d, err := openKernel(local, o)
+	if err == nil {
+		d.file.Close()
+	}
+	return err
 }
 
 // kernelListener is the Listener of the Kernel transport.
@@ -88,12 +99,15 @@ func (l *kernelListener) serve() {
 			time.Sleep(acceptPause)
 			continue
 		}
-		l.welcome(adopt(fd), fromSockaddr(peer))
+		l.welcome(newKernelConn(adopt(fd), datagram.FromSockaddr(peer), l.options, l))
 	}
 }
 
-func (l *kernelListener) welcome(d descriptor, peer netip.AddrPort) {
-	if c := newKernelConn(d, peer, l.options, l); !l.admit(c.life, c) {
+func (l *kernelListener) welcome(c *kernelConn) {
+	if !l.options.Allow(c.remote.Addr()) {
+		l.onDrop(NotAllowed)
+		c.abort(ErrRefused)
+	} else if !l.admit(c) {
 		c.abort(ErrRefused)
 	}
 }
@@ -105,7 +119,7 @@ func (l *kernelListener) Close() error {
 	return nil
 }
 
-func dialKernel(ctx context.Context, local, remote netip.AddrPort, o Options) (Conn, error) {
+func dialKernel(ctx context.Context, local, remote netip.AddrPort, o Options) (member, error) {
 	d, err := openKernel(local, o)
 	if err != nil {
 		return nil, err

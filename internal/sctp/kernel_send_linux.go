@@ -1,73 +1,101 @@
 package sctp
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"net"
+	"net/netip"
+	"sync"
 	"syscall"
 	"time"
+
+	"reveille/internal/datagram"
 )
 
-func (c *kernelConn) Send(m Message) error {
-	err := c.sendOrQueue(m)
-	if errors.Is(err, ErrStalled) {
-		c.closeSocket(true) // not under the lock: closing waits for flush to let go
-	}
-	return err
+// kernelWriter is the part of a kernelConn that its sending lock guards.
+type kernelWriter struct {
+	control, sndInfo []byte // a control message, and its body
+
+	// Send adds to queue. It becomes leaving once all of that has left.
+	queue, leaving datagram.Outbox
+	left           int // how many of leaving's messages have
+	queued         int // the size of those that have not, in both
+
+	vector   datagram.Vector
+	deferred bool // the batch will call Flush
+	blocked  bool // a goroutine waits for room in the socket
+	unblock  sync.WaitGroup
 }
 
-func (c *kernelConn) sendOrQueue(m Message) error {
+func (c *kernelConn) Send(m Message) error {
 	c.sending.Lock()
 	defer c.sending.Unlock()
 	if err := cmp.Or(c.fate.err(), c.options.check(m, c.streams)); err != nil {
 		return err
 	}
-	idle := len(c.queue) == 0
-	if idle {
-		if err := c.write(m); !errors.Is(err, syscall.EAGAIN) {
-			return err
-		}
-	}
-	if c.queued += len(m.Data); c.queued > c.options.SendQueue {
+	if c.queued+len(m.Data) > c.options.SendQueue {
 		c.end(ErrStalled)
+		go c.closeSocket(true) // closing waits for Serve, whose handler this may be
 		return c.fate.err()
 	}
-	c.queue = append(c.queue, Message{m.Stream, m.PPID, bytes.Clone(m.Data)})
-	if idle {
-		c.flushing.Go(func() { _ = c.socket.raw.Write(c.flush) }) // fails once the socket is closed
-	}
-	return nil
-}
-
-// write sends all of m or none. EAGAIN means that there is no room yet.
-func (c *kernelConn) write(m Message) error {
+	c.queued += len(m.Data)
 	putSndInfo(c.sndInfo, m)
-	switch err := c.writer.write(m.Data); {
-	case err == nil, errors.Is(err, syscall.EAGAIN):
-		return err
-	case errors.Is(err, syscall.EMSGSIZE):
-		return errors.Join(ErrBadMessage, err) // net.core.wmem_max is below Options.MaxMessage
-	default:
-		c.end(endingError(err))
-		return c.fate.err()
+	c.queue.Add(m.Data, c.control, netip.AddrPort{})
+	if c.deferred = c.deferred || c.options.Batch.Defer(c); !c.deferred {
+		c.transmit()
 	}
+	return c.fate.err()
 }
 
-// flush sends from the queue, and reports whether it is now empty. The poller
-// calls it again whenever the socket has room.
-func (c *kernelConn) flush(uintptr) bool {
+// Flush implements datagram.Flusher.
+func (c *kernelConn) Flush() {
 	c.sending.Lock()
 	defer c.sending.Unlock()
-	for len(c.queue) > 0 {
-		if errors.Is(c.write(c.queue[0]), syscall.EAGAIN) {
-			return false
-		}
-		c.queued -= len(c.queue[0].Data)
-		c.queue[0] = Message{}
-		c.queue = c.queue[1:]
+	c.deferred = false
+	c.transmit()
+}
+
+// transmit sends what the socket has room for, and leaves the rest to a goroutine.
+func (c *kernelConn) transmit() {
+	if c.blocked || c.queued == 0 {
+		return
 	}
-	return true
+	_ = c.socket.raw.Control(c.write) // fails once the socket is closed
+	if c.blocked {
+		c.unblock.Go(func() { _ = c.socket.raw.Write(c.resume) })
+	}
+}
+
+// resume is called by the poller whenever the socket has room, until it returns true.
+func (c *kernelConn) resume(fd uintptr) bool {
+	c.sending.Lock()
+	defer c.sending.Unlock()
+	c.write(fd)
+	return !c.blocked
+}
+
+// writeAll sends until nothing is queued or the socket is full.
+func (c *kernelConn) writeAll(fd uintptr) {
+	for c.blocked = false; c.queued > 0 && !c.blocked; {
+		if c.left == len(c.leaving.Slots) {
+			c.leaving.Reset()
+			c.queue, c.leaving, c.left = c.leaving, c.queue, 0
+		}
+		slots := c.leaving.Slots[c.left:]
+		n, err := c.vector.Send(fd, slots)
+		for _, sent := range slots[:n] {
+			c.queued -= len(sent.Data)
+		}
+		c.left += n
+		if c.blocked = errors.Is(err, syscall.EAGAIN); err != nil && !c.blocked {
+			c.end(endingError(err))
+			c.dropQueue()
+		}
+	}
+}
+
+func (c *kernelConn) dropQueue() {
+	c.queue, c.leaving, c.left, c.queued = datagram.Outbox{}, datagram.Outbox{}, 0, 0
 }
 
 func (c *kernelConn) Close() error {
@@ -78,7 +106,7 @@ func (c *kernelConn) Close() error {
 }
 
 func (c *kernelConn) shutDown() {
-	if err := c.fate.err(); errors.Is(err, ErrAborted) || errors.Is(err, ErrUnreachable) {
+	if err := c.fate.err(); errors.Is(err, ErrAborted) || errors.Is(err, ErrUnreachable) || errors.Is(err, ErrStalled) {
 		c.closeSocket(true) // there is nobody to take leave of
 		return
 	}
@@ -91,17 +119,10 @@ func (c *kernelConn) shutDown() {
 	defer c.receiving.Unlock()
 	_ = c.socket.file.SetReadDeadline(time.Time{})
 
-	c.sending.Lock() // a Send that began before Close finishes first
-	waitForQueue := len(c.queue) > 0
-	c.sending.Unlock()
-	if waitForQueue {
-		c.flushing.Wait()
-	}
-
-	// Closing a socket with anything unread would abort, so read to the end.
-	err := c.socket.do(func(fd int) error { return syscall.Shutdown(fd, syscall.SHUT_WR) })
-	for discard := make([]byte, readRoom); err == nil; {
-		_, err = c.read(discard)
+	c.Flush() // a Send that began before Close finishes first
+	c.unblock.Wait()
+	if c.socket.do(func(fd int) error { return syscall.Shutdown(fd, syscall.SHUT_WR) }) == nil {
+		c.discard()
 	}
 	c.closeSocket(false)
 }

@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"reveille/internal/datagram"
 	"reveille/test/testbed"
 	"reveille/test/tshark"
 )
@@ -43,10 +44,10 @@ func dialStock(t *testing.T, from, to netip.AddrPort) stock {
 	s := stock{os.NewFile(uintptr(fd), "stock"), t}
 	s.must(err)
 	if from.IsValid() {
-		s.must(syscall.Bind(fd, toSockaddr(from)))
+		s.must(syscall.Bind(fd, datagram.ToSockaddr(from)))
 	}
 	// A signal of the runtime's restarts the call, which then finds its own handshake.
-	err = syscall.Connect(fd, toSockaddr(to))
+	err = syscall.Connect(fd, datagram.ToSockaddr(to))
 	for errors.Is(err, syscall.EALREADY) || errors.Is(err, syscall.EINTR) {
 		_, err = unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLOUT}}, -1)
 	}

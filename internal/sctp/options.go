@@ -5,14 +5,12 @@ import (
 	"fmt"
 	"net/netip"
 	"time"
+
+	"reveille/internal/datagram"
 )
 
-const (
-	// maxStreams is how many outbound streams we ask for.
-	maxStreams = 32
-	// maxSilence is how many heartbeats in a row a peer may leave unanswered.
-	maxSilence = 4
-)
+// maxStreams is how many outbound streams we ask for.
+const maxStreams = 32
 
 // Options tunes a Listener or a Conn. The zero value is a good choice.
 type Options struct {
@@ -20,8 +18,8 @@ type Options struct {
 	MaxMessage int
 	// SendQueue is how many bytes may wait for one peer: 4 MiB.
 	SendQueue int
-	// MaxHalfOpen bounds the handshakes in progress, and the associations
-	// that wait for Accept: 1024.
+	// MaxHalfOpen bounds the associations that wait for Accept: 1024. Until
+	// its last step, a handshake takes no memory.
 	MaxHalfOpen int
 	// Heartbeat is how often a peer is probed: 5 s. It is given up
 	// after four probes without an answer.
@@ -34,6 +32,14 @@ type Options struct {
 	ExtraAddrs []netip.Addr
 	// LocalAddr is where Dial sends from. The system chooses what is left zero.
 	LocalAddr netip.AddrPort
+	// Allow says from which addresses a Listener takes associations: all.
+	Allow func(netip.Addr) bool
+	// Batch is shared with the other sockets on which the handlers of Serve
+	// send, and whose handlers send here. Without one, only replies are bundled.
+	Batch *datagram.Batch
+	// OnWait hears how long messages waited, each time that user space begins
+	// to hand some of one association's to Serve. It must be quick.
+	OnWait func(time.Duration)
 	// OnDrop hears of each packet or association that is refused or dropped.
 	// It is called from any goroutine, Send's included, and must neither block
 	// nor call this package.
@@ -46,6 +52,13 @@ func (o Options) withDefaults() Options {
 	o.MaxHalfOpen = cmp.Or(o.MaxHalfOpen, 1024)
 	o.Heartbeat = cmp.Or(o.Heartbeat, 5*time.Second)
 	o.Linger = cmp.Or(o.Linger, 2*time.Second)
+	o.Batch = cmp.Or(o.Batch, new(datagram.Batch))
+	if o.Allow == nil {
+		o.Allow = func(netip.Addr) bool { return true }
+	}
+	if o.OnWait == nil {
+		o.OnWait = func(time.Duration) {}
+	}
 	if o.OnDrop == nil {
 		o.OnDrop = func(Reason) {}
 	}
@@ -71,16 +84,17 @@ type Reason string
 const (
 	BadChecksum     Reason = "bad_checksum"
 	Malformed       Reason = "malformed"
-	BadTag          Reason = "bad_tag"         // not the association's verification tag
-	OutOfTheBlue    Reason = "out_of_the_blue" // belongs to no association
-	Overrun         Reason = "overrun"         // arrived faster than its association could take it
-	HalfOpenLimit   Reason = "half_open_limit"
-	HalfOpenExpired Reason = "half_open_expired"
+	BadTag          Reason = "bad_tag"           // not the association's verification tag, or not our cookie
+	OutOfTheBlue    Reason = "out_of_the_blue"   // belongs to no association
+	Overrun         Reason = "overrun"           // arrived faster than its association could take it
+	HalfOpenExpired Reason = "half_open_expired" // its cookie came back too late
 )
 
 // Reasons for dropping an association.
 const (
-	AcceptFailed  Reason = "accept_failed" // the backlog is full, or descriptors have run out
+	NotAllowed    Reason = "not_allowed"
+	HalfOpenLimit Reason = "half_open_limit" // too many wait for Accept
+	AcceptFailed  Reason = "accept_failed"   // descriptors have run out, or the owner has no room
 	PeerStalled   Reason = "peer_stalled"
 	PeerSilent    Reason = "peer_silent"
 	PeerRestarted Reason = "peer_restarted"
@@ -91,6 +105,6 @@ const (
 func Reasons() []Reason {
 	return []Reason{
 		BadChecksum, Malformed, BadTag, OutOfTheBlue, Overrun, HalfOpenLimit, HalfOpenExpired,
-		AcceptFailed, PeerStalled, PeerSilent, PeerRestarted, Oversized,
+		NotAllowed, AcceptFailed, PeerStalled, PeerSilent, PeerRestarted, Oversized,
 	}
 }

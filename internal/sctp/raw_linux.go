@@ -23,23 +23,23 @@ func openRaw(local netip.Addr) (descriptor, error) {
 	return d, err
 }
 
-// bindRaw makes the kernel give raw only the packets for local, and makes the
+// bindRaw makes the kernel give raw only our packets for local, and makes the
 // UDP socket that claims the port keep none.
-func bindRaw(raw, claim descriptor, local netip.AddrPort) error {
+func bindRaw(raw, claim descriptor, local netip.Addr, ours portFilter) error {
 	// X is where the SCTP header starts. Only over IPv4 is there one before it.
 	findHeader := unix.SockFilter{Code: unix.BPF_LDX | unix.BPF_IMM}
-	if local.Addr().Is4() {
+	if local.Is4() {
 		findHeader = unix.SockFilter{Code: unix.BPF_LDX | unix.BPF_B | unix.BPF_MSH}
 	}
-	loadPort := unix.SockFilter{Code: unix.BPF_LD | unix.BPF_H | unix.BPF_IND, K: 2}
-	ifOurs := unix.SockFilter{Code: unix.BPF_JMP | unix.BPF_JEQ | unix.BPF_K, K: uint32(local.Port()), Jf: 1}
+	loadPort := unix.SockFilter{Code: unix.BPF_LD | unix.BPF_H | unix.BPF_IND, K: ours.offset}
+	ifOurs := unix.SockFilter{Code: unix.BPF_JMP | unix.BPF_JEQ | unix.BPF_K, K: uint32(ours.port), Jf: 1}
 	keep := unix.SockFilter{Code: unix.BPF_RET | unix.BPF_K, K: math.MaxInt32}
 	discard := unix.SockFilter{Code: unix.BPF_RET | unix.BPF_K}
 
 	if err := errors.Join(filter(raw, findHeader, loadPort, ifOurs, keep, discard), filter(claim, discard)); err != nil {
 		return setupError("attach a socket filter", err)
 	}
-	return raw.bind(netip.AddrPortFrom(local.Addr(), 0))
+	return raw.bind(netip.AddrPortFrom(local, 0))
 }
 
 func filter(d descriptor, program ...unix.SockFilter) error {

@@ -1,7 +1,6 @@
 package sctp
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -37,6 +36,11 @@ type Conn interface {
 	// Every error is final: io.EOF after the peer's graceful shutdown,
 	// net.ErrClosed after Close, or one of this package's.
 	Receive() (Message, error)
+	// Serve is the cheaper way to receive: it passes every message to handle,
+	// in order, and returns the error that Receive would. What handle sends is
+	// bundled. It may run on the goroutine that reads for all associations, so
+	// it must not block.
+	Serve(handle func(Message)) error
 	// Send queues a copy of a message, in order, and never blocks. Past
 	// Options.SendQueue it aborts the association with ErrStalled. Every
 	// error but ErrBadMessage is final.
@@ -70,7 +74,7 @@ func Listen(t Transport, addr netip.AddrPort, o Options) (Listener, error) {
 		if t == Kernel {
 			return listenKernel(addr, o)
 		}
-		s, err := openSocket(t, addr, netip.AddrPort{})
+		s, err := openSocket(t, addr, netip.AddrPort{}, o.Batch, false)
 		if err != nil {
 			return nil, err
 		}
@@ -80,26 +84,6 @@ func Listen(t Transport, addr netip.AddrPort, o Options) (Listener, error) {
 		return nil, fmt.Errorf("listen for SCTP on %v: %w", addr, advise(err, listenAdvice))
 	}
 	return l, nil
-}
-
-// Dial sets up an association with addr. The context bounds only the set-up.
-func Dial(ctx context.Context, t Transport, addr netip.AddrPort, o Options) (Conn, error) {
-	addr, o = unmap(addr), o.withDefaults()
-	local := localFor(addr, o.LocalAddr)
-	c, err := choose(t, addr, o, func(t Transport) (Conn, error) {
-		if t == Kernel {
-			return dialKernel(ctx, local, addr, o)
-		}
-		s, err := openSocket(t, local, addr)
-		if err != nil {
-			return nil, err
-		}
-		return dialOn(ctx, s, flowTo(t, s.local, addr), o)
-	})
-	if err != nil {
-		return nil, fmt.Errorf("connect to %v over SCTP: %w", addr, advise(err, dialAdvice))
-	}
-	return c, nil
 }
 
 // choose calls open with t or, for Auto, with each candidate in turn.

@@ -1,13 +1,12 @@
 package sctp
 
 import (
-	"encoding/binary"
 	"errors"
 	"net"
 	"net/netip"
-	"sync"
 	"syscall"
 
+	"reveille/internal/datagram"
 	"reveille/internal/sctp/packet"
 )
 
@@ -25,19 +24,31 @@ type socket struct {
 	udp       descriptor // for UDP, the descriptor itself; for Raw, its claim on the port
 	local     netip.AddrPort
 	connected bool
-	reader    *reader
+	shared    bool // among several local ports
+	io        *datagram.Socket
 }
 
+// portFilter keeps the packets that have a port at an offset in their header.
+type portFilter struct {
+	offset uint32
+	port   uint16
+}
+
+const (
+	sourcePort      = 0
+	destinationPort = 2
+)
+
 // openSocket returns a socket at local. Only one that dials has a remote.
-func openSocket(t Transport, local, remote netip.AddrPort) (_ *socket, err error) {
+func openSocket(t Transport, local, remote netip.AddrPort, batch *datagram.Batch, shared bool) (_ *socket, err error) {
 	udp, err := newDescriptor(family(local.Addr()), syscall.SOCK_DGRAM, 0)
 	if err != nil {
 		return nil, setupError("socket", err)
 	}
-	s := &socket{descriptor: udp, udp: udp, connected: t == UDP && remote.IsValid()}
+	s := &socket{descriptor: udp, udp: udp, connected: t == UDP && remote.IsValid(), shared: shared}
 	defer func() {
 		if err != nil {
-			s.close()
+			s.closeFiles()
 		}
 	}()
 	if t == Raw {
@@ -53,7 +64,11 @@ func openSocket(t Transport, local, remote netip.AddrPort) (_ *socket, err error
 		return nil, err
 	}
 	if t == Raw {
-		if err := bindRaw(s.descriptor, udp, s.local); err != nil {
+		ours := portFilter{destinationPort, s.local.Port()}
+		if shared {
+			ours = portFilter{sourcePort, remote.Port()}
+		}
+		if err := bindRaw(s.descriptor, udp, s.local.Addr(), ours); err != nil {
 			return nil, err
 		}
 	}
@@ -63,8 +78,8 @@ func openSocket(t Transport, local, remote netip.AddrPort) (_ *socket, err error
 		}
 	}
 	growBuffers(s.descriptor, socketBuffer)
-	s.reader = newReader(s.descriptor)
-	return s, nil
+	s.io, err = datagram.New(s.file, batch)
+	return s, err
 }
 
 func bindUDP(d descriptor, local, remote netip.AddrPort) (netip.AddrPort, error) {
@@ -86,32 +101,32 @@ func bindUDP(d descriptor, local, remote netip.AddrPort) (netip.AddrPort, error)
 
 // flowTo is the flow of an association dialled from local to remote.
 func flowTo(t Transport, local, remote netip.AddrPort) flow {
-	remote = fromSockaddr(toSockaddr(remote)) // spelt as its packets will spell it
+	remote = datagram.FromSockaddr(datagram.ToSockaddr(remote)) // spelt as its packets will spell it
 	if t == UDP {
 		return flow{path{local.Addr(), remote}, local.Port(), s1apPort}
 	}
 	return flow{path{local.Addr(), netip.AddrPortFrom(remote.Addr(), 0)}, local.Port(), remote.Port()}
 }
 
-func (s *socket) receive(buffer []byte) ([]byte, path, error) {
-	for {
-		got, err := s.reader.read(buffer)
-		switch {
-		case errors.Is(err, net.ErrClosed):
-			return nil, path{}, err
-		case errors.Is(err, syscall.ECONNREFUSED):
-			return nil, path{}, ErrRefused
-		case err != nil:
-			continue // the other ICMP errors come and go
+func (s *socket) serve(receive func([]arrival, bool), refused func()) {
+	var packets []arrival
+	s.io.Serve(func(slots []datagram.Slot, behind bool) {
+		packets = packets[:0]
+		for i := range slots {
+			p := path{s.local.Addr(), slots[i].Peer}
+			if p.local.IsUnspecified() {
+				p.local = destination(slots[i].Control, p.local)
+			}
+			if b, ours := s.unwrap(slots[i].Data); ours {
+				packets = append(packets, arrival{b, p})
+			}
 		}
-		p := path{s.local.Addr(), fromSockaddr(got.from)}
-		if p.local.IsUnspecified() {
-			p.local = destination(got.control, p.local)
+		receive(packets, behind)
+	}, func(err error) {
+		if errors.Is(err, syscall.ECONNREFUSED) { // the other ICMP errors come and go
+			refused()
 		}
-		if b, ours := s.unwrap(buffer[:got.size]); ours {
-			return b, p, nil
-		}
-	}
+	})
 }
 
 // unwrap finds the SCTP packet in b. A raw socket also gives the IPv4 header
@@ -123,28 +138,37 @@ func (s *socket) unwrap(b []byte) (_ []byte, ours bool) {
 	if s.local.Addr().Is4() {
 		b = b[4*int(b[0]&0x0f):] // the kernel has checked the header's length
 	}
-	return b, len(b) >= packet.HeaderSize && binary.BigEndian.Uint16(b[2:]) == s.local.Port()
+	return b, len(b) >= packet.HeaderSize && (s.shared || be.Uint16(b[destinationPort:]) == s.local.Port())
 }
 
-func (s *socket) sender(p path) func([]byte) {
-	var to syscall.Sockaddr
-	if !s.connected {
-		to = toSockaddr(p.remote)
-	}
-	var control []byte
+func (s *socket) source(local netip.Addr) []byte {
 	if s.local.Addr().IsUnspecified() {
-		control = sourceControl(p.local)
+		return sourceControl(local)
 	}
-	var mu sync.Mutex
-	w := newWriter(s.descriptor, to, control)
-	return func(b []byte) {
-		mu.Lock()
-		defer mu.Unlock()
-		_ = w.write(b) // a packet that cannot leave is a lost one, which SCTP repairs
+	return nil
+}
+
+func (s *socket) send(b, source []byte, to netip.AddrPort) {
+	if s.connected {
+		to = netip.AddrPort{}
 	}
+	_ = s.io.Send(b, source, to) // a packet that cannot leave is a lost one, which SCTP repairs
+}
+
+func (s *socket) claimPort() (uint16, func(), error) {
+	claim, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.AddrPortFrom(s.local.Addr(), 0)))
+	if err != nil {
+		return 0, nil, setupError("bind", err)
+	}
+	return claim.LocalAddr().(*net.UDPAddr).AddrPort().Port(), func() { claim.Close() }, nil
 }
 
 func (s *socket) close() {
+	s.io.Flush() // an association's last word may be waiting
+	s.closeFiles()
+}
+
+func (s *socket) closeFiles() {
 	s.file.Close()
 	s.udp.file.Close()
 }

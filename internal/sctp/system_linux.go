@@ -2,8 +2,6 @@ package sctp
 
 import "syscall"
 
-const sendFlags = syscall.MSG_NOSIGNAL
-
 // growBuffers asks for buffers of size bytes. With CAP_NET_ADMIN it gets them,
 // and otherwise what net.core.rmem_max and wmem_max allow.
 func growBuffers(d descriptor, size int) {

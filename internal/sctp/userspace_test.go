@@ -100,20 +100,38 @@ func TestCloseEndsWithinLinger(t *testing.T) {
 	})
 }
 
-func TestHalfOpenAssociationsAreCappedAndExpire(t *testing.T) {
+func TestInitsCrowdNobodyOutAndCookiesExpire(t *testing.T) {
 	onBench(t, Options{MaxHalfOpen: 4}, func(b *bench) {
 		var begun []*puppet
 		for port := range uint16(100) {
 			begun = append(begun, b.begin(1+port))
 		}
-		b.dropped.expect(b.t, HalfOpenLimit, 96)
-		begun[95].expect(begun[95].echoCookie(), packet.TypeAbort)
-		begun[96].complete()
-		begun[96].say(packet.New(packet.TypeAbort, 0))
+		begun[0].complete()
+		begun[0].say(packet.New(packet.TypeAbort, 0))
 
 		time.Sleep(cookieLife + time.Second)
-		b.dropped.expect(b.t, HalfOpenExpired, 3)
-		begun[99].expect(begun[99].echoCookie(), packet.TypeAbort)
+		if answer := begun[99].echoCookie(); len(answer) == 0 || !answer.First().IsStaleCookie() {
+			b.t.Errorf("a stale cookie is answered with %x", answer)
+		}
+		b.dropped.expect(b.t, HalfOpenExpired, 1)
+	})
+}
+
+func TestACookieIsGoodOnlyUnchangedAndOnItsOwnFlow(t *testing.T) {
+	onBench(t, Options{}, func(b *bench) {
+		p := b.begin(1)
+		elsewhere := *p
+		elsewhere.header.Source++
+		answers := elsewhere.echoCookie()
+		for i := range p.cookie {
+			p.cookie[i] ^= 1
+			answers = append(answers, p.echoCookie()...)
+			p.cookie[i] ^= 1
+		}
+		if len(answers) > 0 || len(b.waiting) > 0 {
+			b.t.Errorf("the answers are %x, with %d associations", answers, len(b.waiting))
+		}
+		p.complete()
 	})
 }
 
@@ -122,7 +140,7 @@ func TestBacklogIsBounded(t *testing.T) {
 		b.begin(1).echoCookie()
 		p := b.begin(2)
 		p.expect(p.echoCookie(), packet.TypeAbort)
-		b.dropped.expect(b.t, AcceptFailed, 1)
+		b.dropped.expect(b.t, HalfOpenLimit, 1)
 	})
 }
 
@@ -139,6 +157,7 @@ func TestOnlyACompletedHandshakeReplacesAnAssociation(t *testing.T) {
 
 		renewed := after.complete()
 		expectEnd(b.t, old, ErrRestarted)
+		before.echoCookie() // a late copy does not undo that
 		after.say(data(0, whole, message(0, 61)))
 		expect(b.t, renewed, message(0, 61))
 	})
@@ -227,7 +246,7 @@ func FuzzHandshake(f *testing.F) {
 	f.Fuzz(func(t *testing.T, tag uint32, chunks []byte) {
 		onBench(t, Options{}, func(b *bench) {
 			stranger := puppet{bench: b, header: packet.Header{Source: 1, Destination: s1apPort, Tag: packet.Tag(tag)}}
-			if answers := stranger.say(chunks); len(answers) > 2*len(chunks) || len(b.waiting) > 0 {
+			if answers := stranger.say(chunks); len(answers) > 4*len(chunks) || len(b.waiting) > 0 {
 				b.t.Errorf("a stranger gets the answer %x and %d associations", answers, len(b.waiting))
 			}
 			b.begin(1).complete()

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"reveille/internal/datagram"
 	"reveille/internal/sctp/packet"
 )
 
@@ -20,6 +21,7 @@ type wire struct {
 	in, out chan []byte
 	closed  chan struct{}
 	once    sync.Once
+	batch   datagram.Batch
 
 	mu   sync.Mutex
 	lose func() bool // asked about each packet sent
@@ -30,17 +32,27 @@ func newWires() (a, b *wire) {
 	return &wire{in: back, out: there, closed: make(chan struct{})}, &wire{in: there, out: back, closed: make(chan struct{})}
 }
 
-func (w *wire) receive([]byte) ([]byte, path, error) {
-	select {
-	case b := <-w.in:
-		return b, wirePath, nil
-	case <-w.closed:
-		return nil, path{}, net.ErrClosed
+func (w *wire) serve(receive func([]arrival, bool), _ func()) {
+	for {
+		select {
+		case b := <-w.in:
+			packets := []arrival{{b, wirePath}}
+			for len(w.in) > 0 {
+				packets = append(packets, arrival{<-w.in, wirePath})
+			}
+			w.batch.Begin()
+			receive(packets, false)
+			w.batch.End()
+		case <-w.closed:
+			return
+		}
 	}
 }
 
-func (w *wire) sender(path) func([]byte) { return w.put }
-func (w *wire) close()                   { w.once.Do(func() { close(w.closed) }) }
+func (w *wire) source(netip.Addr) []byte           { return nil }
+func (w *wire) send(b, _ []byte, _ netip.AddrPort) { w.put(b) }
+func (w *wire) claimPort() (uint16, func(), error) { return 0, nil, ErrPortInUse }
+func (w *wire) close()                             { w.once.Do(func() { close(w.closed) }) }
 
 func (w *wire) put(b []byte) {
 	w.mu.Lock()
@@ -68,7 +80,7 @@ func newBench(t *testing.T, o Options) *bench {
 	t.Helper()
 	b := &bench{t: t}
 	b.near, b.far = newWires()
-	o.OnDrop = b.dropped.add
+	o.OnDrop, o.Batch = b.dropped.add, &b.near.batch
 	b.listener = listenOn(b.near, UDP, loopback, o.withDefaults())
 	t.Cleanup(func() { b.Close() })
 	return b
@@ -76,9 +88,11 @@ func newBench(t *testing.T, o Options) *bench {
 
 // dial puts a dialler at the far end.
 func (b *bench) dial() (Conn, error) {
-	c, err := dialOn(b.t.Context(), b.far, flow{wirePath, 5000, s1apPort}, Options{}.withDefaults())
+	caller := newCaller(b.far, flow{wirePath, 5000, s1apPort}, Options{Batch: &b.far.batch}.withDefaults())
+	b.t.Cleanup(caller.close)
+	c, err := caller.dial(b.t.Context())
 	if err == nil {
-		b.t.Cleanup(func() { c.(*association).abort(net.ErrClosed) })
+		b.t.Cleanup(func() { c.abort(net.ErrClosed) })
 	}
 	return c, err
 }

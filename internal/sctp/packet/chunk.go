@@ -1,5 +1,10 @@
 package packet
 
+import (
+	"math"
+	"time"
+)
+
 // Type is a chunk type.
 type Type uint8
 
@@ -45,8 +50,17 @@ const (
 	dataFixedSize = 12
 	sackFixedSize = 12
 
-	heartbeatInfo     = 1 // a parameter
-	unrecognisedChunk = 6 // an error cause
+	heartbeatInfo = 1 // a parameter
+)
+
+// DataOverhead is what a DATA chunk adds to its payload, padding aside.
+const DataOverhead = tlvHeaderSize + dataFixedSize
+
+// Causes of ERROR and ABORT (3.3.10).
+const (
+	invalidStream     = 1
+	staleCookie       = 3
+	unrecognisedChunk = 6
 )
 
 // Chunk is one chunk, without its padding.
@@ -80,6 +94,12 @@ func (c Chunk) wellFormed() bool {
 // TSN is a transmission sequence number. It wraps.
 type TSN uint32
 
+// After reports whether t comes later than u (1.6).
+func (t TSN) After(u TSN) bool { return int32(t-u) > 0 }
+
+// TSN reads the number that a DATA, SACK or SHUTDOWN chunk begins with.
+func (c Chunk) TSN() TSN { return TSN(be.Uint32(c.Value())) }
+
 // Data is a DATA chunk (3.3.1).
 type Data struct {
 	Flags    Flags
@@ -96,14 +116,14 @@ func (c Chunk) Data() Data {
 	return Data{c.Flags(), TSN(be.Uint32(v)), be.Uint16(v[4:]), be.Uint16(v[6:]), be.Uint32(v[8:]), v[dataFixedSize:]}
 }
 
-// AddData appends a DATA chunk, with any trailer added to its payload.
-func (cs Chunks) AddData(d Data, trailer ...byte) Chunks {
+// AddData appends a DATA chunk.
+func (cs Chunks) AddData(d Data) Chunks {
 	var fixed [dataFixedSize]byte
 	be.PutUint32(fixed[0:], uint32(d.TSN))
 	be.PutUint16(fixed[4:], d.Stream)
 	be.PutUint16(fixed[6:], d.Sequence)
 	be.PutUint32(fixed[8:], d.PPID)
-	return cs.Add(TypeData, d.Flags, fixed[:], d.Payload, trailer)
+	return cs.Add(TypeData, d.Flags, fixed[:], d.Payload)
 }
 
 // New returns a run of one chunk.
@@ -112,6 +132,28 @@ func New(t Type, flags Flags, value ...[]byte) Chunks { return Chunks(nil).Add(t
 // Heartbeat returns a HEARTBEAT that carries info (3.3.5).
 func Heartbeat(info []byte) Chunks {
 	return New(TypeHeartbeat, 0, appendTLV(nil, heartbeatInfo, info))
+}
+
+// AddShutdown appends a SHUTDOWN, which acknowledges all up to cumulative (3.3.8).
+func (cs Chunks) AddShutdown(cumulative TSN) Chunks {
+	return cs.Add(TypeShutdown, 0, be.AppendUint32(nil, uint32(cumulative)))
+}
+
+// InvalidStream returns the ERROR for DATA on a stream that was not agreed (3.3.10.1).
+func InvalidStream(stream uint16) Chunks {
+	return New(TypeError, 0, appendTLV(nil, invalidStream, be.AppendUint32(nil, uint32(stream)<<16)))
+}
+
+// StaleCookie returns the ERROR for a cookie that is late by so much (3.3.10.3).
+func StaleCookie(late time.Duration) Chunks {
+	measure := uint32(min(late.Microseconds(), math.MaxUint32))
+	return New(TypeError, 0, appendTLV(nil, staleCookie, be.AppendUint32(nil, measure)))
+}
+
+// IsStaleCookie reports whether c is such an ERROR.
+func (c Chunk) IsStaleCookie() bool {
+	cause, _ := cut(c.Value())
+	return c.Type() == TypeError && cause != nil && be.Uint16(cause) == staleCookie
 }
 
 // Unrecognised returns an ERROR that quotes the header of c (3.3.10.6).

@@ -67,17 +67,11 @@ func (p Packet) Marshal() []byte {
 	return b
 }
 
-// Put writes h over the start of b, with a checksum of zero (RFC 9653).
-func (h Header) Put(b []byte) {
+// Seal writes h over the start of the whole packet b, with its checksum.
+func (h Header) Seal(b []byte) {
 	be.PutUint16(b, h.Source)
 	be.PutUint16(b[2:], h.Destination)
 	be.PutUint32(b[4:], uint32(h.Tag))
-	be.PutUint32(b[8:], 0)
-}
-
-// Seal writes h over the start of the whole packet b, with its checksum.
-func (h Header) Seal(b []byte) {
-	h.Put(b)
 	binary.LittleEndian.PutUint32(b[8:], checksum(b))
 }
 
@@ -104,19 +98,6 @@ func (cs Chunks) All() iter.Seq[Chunk] {
 			chunk, rest = cut(rest)
 		}
 	}
-}
-
-// Split returns as many whole chunks as fit in size bytes, and the rest.
-func (cs Chunks) Split(size int) (head, tail Chunks) {
-	n := 0
-	for chunk := range cs.All() {
-		if n+padded(len(chunk)) > size {
-			break
-		}
-		n += padded(len(chunk))
-	}
-	n = min(n, len(cs))
-	return cs[:n], cs[n:]
 }
 
 // Add appends a chunk whose value is made of parts.

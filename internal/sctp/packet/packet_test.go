@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"slices"
 	"testing"
 )
 
@@ -56,15 +55,12 @@ func TestMalformedChunks(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(linuxInit[HeaderSize:], uint16(0))
-	f.Add([]byte(Heartbeat([]byte{1}).AddData(Data{Flags: Ending, TSN: 1, Payload: []byte{2}})), uint16(12))
-	f.Fuzz(func(t *testing.T, body []byte, size uint16) {
+	f.Add(linuxInit[HeaderSize:])
+	f.Add([]byte(Heartbeat([]byte{1}).AddData(Data{Flags: Ending, TSN: 1, Payload: []byte{2}})))
+	f.Fuzz(func(t *testing.T, body []byte) {
 		p, err := Parse(Packet{header, body}.Marshal())
 		if err != nil {
 			return
-		}
-		if head, tail := p.Chunks.Split(int(size)); len(head) > int(size) || !bytes.Equal(slices.Concat(head, tail), body) {
-			t.Errorf("Split(%d) = %x, %x", size, head, tail)
 		}
 		for c := range p.Chunks.All() {
 			switch c.Type() {
