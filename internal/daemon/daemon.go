@@ -19,6 +19,7 @@ import (
 
 	"reveille/internal/clock"
 	"reveille/internal/congestion"
+	"reveille/internal/datagram"
 	"reveille/internal/events"
 	"reveille/internal/lab/gateway"
 	"reveille/internal/lab/hss"
@@ -68,6 +69,8 @@ type Daemon struct {
 	reloadable
 
 	s1Addr, httpAddr netip.AddrPort
+	batch            datagram.Batch // of S1 and S11: a message on either is mostly answered on the other
+	waits            congestion.Waits
 
 	running sync.WaitGroup
 	closing atomic.Bool
@@ -136,7 +139,7 @@ func (d *Daemon) openStore() (err error) {
 
 func (d *Daemon) startMME() error {
 	config := d.config
-	control, err := s11.Listen(config.S11.Listen)
+	control, err := d.listenS11()
 	if err != nil {
 		return fmt.Errorf("s11.listen: %w", err)
 	}
@@ -153,7 +156,7 @@ func (d *Daemon) startMME() error {
 	deps := mme.Deps{
 		Settings: config, Clock: clock.System{}, Random: rand.Reader, Log: d.log, Metrics: d.metrics,
 		HSS: d.hss, Events: reporter, S11: control, RestartCounter: restarts, TapS11: d.options.TapS11,
-		Waiting: congestion.SchedulerDelay(),
+		Waiting: d.waiting(),
 	}
 	if d.gateway != nil {
 		deps.GatewayUserPort = d.gateway.UserAddr().Port()
@@ -171,7 +174,7 @@ func (d *Daemon) startMME() error {
 
 	d.mme = mme.New(deps)
 	d.onClose(d.mme.Close)
-	d.serve("S11", func() error { return s11.ReadLoop(control, d.mme.ReceiveS11) })
+	d.serve("S11", func() error { return control.ReadLoop(d.mme.ReceiveS11) })
 	if user != nil {
 		d.serve("S11-U", func() error { return s11.ReadLoop(user, d.mme.ReceiveS11U) })
 	}
@@ -184,6 +187,14 @@ func (d *Daemon) startMME() error {
 		d.onClose(d.sgs.Close)
 	}
 	return nil
+}
+
+func (d *Daemon) listenS11() (*datagram.Socket, error) {
+	conn, err := s11.Listen(d.config.S11.Listen)
+	if err != nil {
+		return nil, err
+	}
+	return datagram.New(conn, &d.batch)
 }
 
 // listenS11U does not insist: other GTP-U nodes often share the host, and most

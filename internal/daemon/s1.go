@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
+	"reveille/internal/congestion"
 	"reveille/internal/sctp"
 )
 
@@ -24,7 +26,7 @@ func (d *Daemon) startS1() error {
 	dropped := func(reason sctp.Reason) { drops.WithLabelValues(string(reason)).Inc() }
 
 	c := &d.config.S1AP
-	listener, err := sctp.Listen(c.Transport, c.Listen, sctp.Options{ExtraAddrs: c.ExtraAddresses, OnDrop: dropped})
+	listener, err := sctp.Listen(c.Transport, c.Listen, sctp.Options{ExtraAddrs: c.ExtraAddresses, Batch: &d.batch, OnWait: d.waits.Note, OnDrop: dropped})
 	if err != nil {
 		return fmt.Errorf("s1ap.listen: %w", err)
 	}
@@ -63,15 +65,15 @@ func (d *Daemon) startS1() error {
 func (d *Daemon) read(conn sctp.Conn) {
 	defer conn.Close()
 	association := d.mme.Connect(conn)
-	for {
-		message, err := conn.Receive()
-		if err != nil {
-			if d.closing.Load() {
-				err = errShuttingDown
-			}
-			association.Closed(err)
-			return
-		}
-		association.Receive(message)
+	err := conn.Serve(association.Receive)
+	if d.closing.Load() {
+		err = errShuttingDown
 	}
+	association.Closed(err)
+}
+
+// waiting is the gauge of how long messages wait: for a processor, or in their eNodeB's queue.
+func (d *Daemon) waiting() func() time.Duration {
+	scheduler := congestion.SchedulerDelay()
+	return func() time.Duration { return max(scheduler(), d.waits.Mean()) }
 }

@@ -3,6 +3,7 @@ package datagram
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"net/netip"
 	"sync"
@@ -12,13 +13,21 @@ import (
 const (
 	// maxDatagram is the most that IP carries.
 	maxDatagram = 1 << 16
+	// socketBuffer absorbs the bursts of all the peers that share a socket.
+	socketBuffer = 4 << 20
 	// maxQueued bounds what waits for the end of a batch.
 	maxQueued = 64 << 10
 )
 
-// Socket reads and writes a datagram socket in batches. Its owner closes the
-// underlying one, which waits for the handler: so never from inside that.
+// Conn is a socket under Go's poller, such as a *net.UDPConn.
+type Conn interface {
+	syscall.Conn
+	io.Closer
+}
+
+// Socket reads and writes a datagram socket in batches.
 type Socket struct {
+	conn  Conn
 	raw   syscall.RawConn
 	batch *Batch
 	is6   bool
@@ -34,18 +43,30 @@ type Socket struct {
 	drain    func(fd uintptr) // s.sendAll, bound once
 }
 
-// New takes on a socket that is under Go's poller, such as a *net.UDPConn.
-func New(conn syscall.Conn, batch *Batch) (*Socket, error) {
-	raw, err := conn.SyscallConn()
+// New takes over conn.
+func New(conn Conn, batch *Batch) (*Socket, error) {
+	s := &Socket{conn: conn, batch: batch}
+	s.drain = s.sendAll
+	var err error
+	if s.raw, err = conn.SyscallConn(); err == nil {
+		err = s.raw.Control(func(fd uintptr) {
+			name, _ := syscall.Getsockname(int(fd)) // cannot fail on an open socket
+			_, s.is6 = name.(*syscall.SockaddrInet6)
+			GrowBuffers(int(fd), socketBuffer)
+		})
+	}
 	if err != nil {
+		conn.Close()
 		return nil, err
 	}
-	s := &Socket{raw: raw, batch: batch}
-	s.drain = s.sendAll
-	return s, raw.Control(func(fd uintptr) {
-		name, _ := syscall.Getsockname(int(fd)) // cannot fail on an open socket
-		_, s.is6 = name.(*syscall.SockaddrInet6)
-	})
+	return s, nil
+}
+
+// Close sends what waits and closes the socket. It waits for the handler of
+// Serve, so that must not call it.
+func (s *Socket) Close() error {
+	s.Flush()
+	return s.conn.Close()
 }
 
 // Serve passes on all that arrives, several datagrams at a time and inside the

@@ -83,8 +83,11 @@ func tune(d descriptor, o Options) error {
 	// The kernel's default RTO grows to a minute, and is added to each
 	// heartbeat interval: it would take many minutes to miss a dead peer.
 	minRTO := ms(min(time.Second, o.Heartbeat))
-	growBuffers(d, max(o.MaxMessage, 256<<10)) // a message must fit the send buffer whole
 	return setupError("setsockopt", errors.Join(
+		d.do(func(fd int) error { // a message must fit the send buffer whole
+			datagram.GrowBuffers(fd, max(o.MaxMessage, engine.Window))
+			return nil
+		}),
 		setOption(d, optInitMsg, initMsg{maxStreams, math.MaxUint8, engine.MaxSilence, 16_000}),
 		setOption(d, optRTOInfo, rtoInfo{initial: minRTO, min: minRTO, max: ms(min(engine.MaxRTO, o.Heartbeat))}),
 		setOption(d, optAssocInfo, assocParams{maxRetries: engine.MaxSilence}),

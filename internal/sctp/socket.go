@@ -10,13 +10,9 @@ import (
 	"reveille/internal/sctp/packet"
 )
 
-const (
-	// socketBuffer absorbs the bursts of all the associations that share a socket.
-	socketBuffer = 4 << 20
-	// s1apPort is the inner port that Dial uses over UDP, where the outer one
-	// has already chosen the listener. Dissectors know S1AP by it (TS 36.412 7).
-	s1apPort = 36412
-)
+// s1apPort is the inner port that Dial uses over UDP, where the outer one has
+// already chosen the listener. Dissectors know S1AP by it (TS 36.412 7).
+const s1apPort = 36412
 
 // socket is the link of the UDP and Raw transports.
 type socket struct {
@@ -48,7 +44,8 @@ func openSocket(t Transport, local, remote netip.AddrPort, batch *datagram.Batch
 	s := &socket{descriptor: udp, udp: udp, connected: t == UDP && remote.IsValid(), shared: shared}
 	defer func() {
 		if err != nil {
-			s.closeFiles()
+			s.file.Close()
+			udp.file.Close()
 		}
 	}()
 	if t == Raw {
@@ -77,7 +74,6 @@ func openSocket(t Transport, local, remote netip.AddrPort, batch *datagram.Batch
 			return nil, setupError("setsockopt", err)
 		}
 	}
-	growBuffers(s.descriptor, socketBuffer)
 	s.io, err = datagram.New(s.file, batch)
 	return s, err
 }
@@ -164,11 +160,6 @@ func (s *socket) claimPort() (uint16, func(), error) {
 }
 
 func (s *socket) close() {
-	s.io.Flush() // an association's last word may be waiting
-	s.closeFiles()
-}
-
-func (s *socket) closeFiles() {
-	s.file.Close()
+	s.io.Close()
 	s.udp.file.Close()
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"net/netip"
-	"syscall"
 )
 
 // Away from Linux, UDP is the one transport.
@@ -23,9 +22,3 @@ func probeKernel(netip.AddrPort, Options) error { return errNoKernelSCTP }
 
 func openRaw(netip.Addr) (descriptor, error)                    { return descriptor{}, errRawNeedsLinux }
 func bindRaw(_, _ descriptor, _ netip.Addr, _ portFilter) error { return errRawNeedsLinux }
-
-// growBuffers asks for buffers of size bytes. If refused, the defaults serve.
-func growBuffers(d descriptor, size int) {
-	_ = d.set(syscall.SOL_SOCKET, syscall.SO_RCVBUF, size)
-	_ = d.set(syscall.SOL_SOCKET, syscall.SO_SNDBUF, size)
-}

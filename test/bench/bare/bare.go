@@ -5,7 +5,6 @@ package bare
 import (
 	"context"
 	"fmt"
-	"net"
 	"net/netip"
 	"sync"
 	"sync/atomic"
@@ -54,26 +53,24 @@ func read(b []byte) note {
 // end is either process: its associations, and its S11 socket.
 type end struct {
 	batch   datagram.Batch
-	udp     *net.UDPConn
 	s11     *datagram.Socket
 	peer    netip.AddrPort
 	conns   [maxENBs]atomic.Pointer[sctp.Conn]
 	running sync.WaitGroup
 }
 
-func open(local, peer netip.AddrPort) (_ *end, err error) {
-	e := &end{peer: peer}
-	if e.udp, err = s11.Listen(local); err != nil {
+func open(local, peer netip.AddrPort) (*end, error) {
+	conn, err := s11.Listen(local)
+	if err != nil {
 		return nil, err
 	}
-	if e.s11, err = datagram.New(e.udp, &e.batch); err != nil {
-		e.udp.Close()
-	}
+	e := &end{peer: peer}
+	e.s11, err = datagram.New(conn, &e.batch)
 	return e, err
 }
 
 func (e *end) close() {
-	e.udp.Close()
+	e.s11.Close()
 	e.running.Wait()
 }
 
