@@ -44,6 +44,9 @@ type Bearer struct {
 	ENB  lte.Tunnel // S1-U; stale while the UE is idle
 	S11U lte.Tunnel // the SGW's end, for data over NAS
 	PGW  lte.TEID   // on S5-U, which a local gateway knows it by
+	// TFT is the gateway's last word on its packet filters. Only the built-in
+	// gateway needs it, to get them back after a restart.
+	TFT Shared
 }
 
 // ID is the default bearer's identity, which names the connection.

@@ -113,7 +113,7 @@ func (r *bearerCreation) activated(x *exchange) {
 		if outcome.Cause = why.GTP; !verdicts.add(why) {
 			continue
 		}
-		bearer := ctx.Bearer{EBI: outcome.EBI, QoS: wanted.QoS, SGW: wanted.SGW.Tunnel(u.enbAddr()), PGW: wanted.PGW.TEID}
+		bearer := ctx.Bearer{EBI: outcome.EBI, QoS: wanted.QoS, SGW: wanted.SGW.Tunnel(u.enbAddr()), PGW: wanted.PGW.TEID, TFT: ctx.Share(wanted.TFT)}
 		bearer.ENB = facing(bearer.SGW, got.tunnel)
 		pdn.Bearers = append(pdn.Bearers, bearer)
 		accept := got.reply.(*nas.ActivateDedicatedBearerAccept)

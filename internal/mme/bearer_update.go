@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 
+	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
@@ -109,6 +110,7 @@ func (r *bearerUpdate) modified(x *exchange) {
 		}
 		if r.outcomes[i].Cause = why.GTP; verdicts.add(why) {
 			b.QoS, pdn.AMBR = cmp.Or(wanted.QoS, b.QoS), cmp.Or(r.ambr, pdn.AMBR)
+			b.TFT = cmp.Or(ctx.Share(wanted.TFT), b.TFT)
 		} else if why.Is(policy.UERefused) && why.ESM == nas.ESMInvalidEBI {
 			unknownToUE = unknownToUE.With(b.EBI)
 		}

@@ -41,6 +41,7 @@ func (c *coder) bearer(b *ctx.Bearer) {
 	c.tunnel(&b.ENB)
 	c.tunnel(&b.S11U)
 	number(c, &b.PGW)
+	c.shared(&b.TFT)
 }
 
 func (c *coder) whereabouts(w *ctx.Whereabouts) {
