@@ -13,6 +13,8 @@ import (
 // that (TS 23.401 5.3.4.1 steps 8 to 12).
 func (g *Gateway) modifyBearer(in s11.Incoming, u *ue, m *gtpv2.ModifyBearerRequest) {
 	if m.Sender.IsValid() {
+		// A new MME is told of what the old one was (TS 23.401 5.3.4.3 step 2).
+		u.moving = u.moving || u.sent > 0 && !u.isAt(in, m.Sender)
 		u.mme, u.mmeTEID = in.Peer, m.Sender.TEID
 	}
 	g.setDelay(u, m.Delay)
@@ -26,6 +28,11 @@ func (g *Gateway) modifyBearer(in s11.Incoming, u *ue, m *gtpv2.ModifyBearerRequ
 	}
 	g.respond(in, u, answer)
 	g.resume(u, reached)
+}
+
+// isAt reports whether a request's sender is the UE's present MME.
+func (u *ue) isAt(in s11.Incoming, sender gtpv2.FTEID) bool {
+	return in.Peer.Addr() == u.mme.Addr() && sender.TEID == u.mmeTEID
 }
 
 // modifyAccessBearers does the same for all PDN connections at once, unless the

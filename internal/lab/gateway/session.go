@@ -159,6 +159,9 @@ func (g *Gateway) choosePDNType(m *gtpv2.CreateSessionRequest) (lte.PDNType, gtp
 // deleteSession closes one PDN connection or, if none is named, all of a UE's.
 func (g *Gateway) deleteSession(in s11.Incoming, u *ue, m *gtpv2.DeleteSessionRequest) {
 	switch b := u.bearer(m.LinkedEBI); {
+	case m.Sender.IsValid() && !u.isAt(in, m.Sender): // TS 29.274 7.2.9.1
+		g.endpoint.Refuse(in, m.Sender.TEID, gtpv2.InvalidPeer)
+		return
 	case m.LinkedEBI == 0:
 		g.removeUE(u)
 	case b != nil && b.isDefault():
