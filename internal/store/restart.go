@@ -22,7 +22,7 @@ var restartHeader = header{magic: "RVL-RSTC", version: 1, payload: 1}
 // learn from the change that the node has lost its sessions (TS 23.007 18).
 // The first value is 1, and 255 is followed by 0.
 func (d *Dir) CountRestart(node Node) (uint8, error) {
-	name := "restart-" + string(node)
+	name := node.file()
 	last, err := lastRestart(d.file(name))
 	if err != nil {
 		return 0, err
@@ -32,6 +32,17 @@ func (d *Dir) CountRestart(node Node) (uint8, error) {
 	}
 	return last + 1, nil
 }
+
+// Restarts returns a node's restart counter as it is, for a run that has kept the
+// node's sessions. Without one, it is CountRestart.
+func (d *Dir) Restarts(node Node) (uint8, error) {
+	if _, err := os.Stat(d.file(node.file())); errors.Is(err, fs.ErrNotExist) {
+		return d.CountRestart(node)
+	}
+	return lastRestart(d.file(node.file()))
+}
+
+func (n Node) file() string { return "restart-" + string(n) }
 
 func lastRestart(path string) (uint8, error) {
 	file, err := os.ReadFile(path)

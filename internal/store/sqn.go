@@ -55,12 +55,18 @@ func (d *Dir) OpenSQNs() (*SQNFile, error) {
 		return nil, err
 	}
 
-	s.found = compact(s.found)
+	untidy := s.found
+	s.found = compact(untidy)
 	records := encodeRecords(s.found)
 	s.count(records)
 	if tidy := append(s.header(), records...); !slices.Equal(tidy, content) {
 		if err := d.Replace(sqnName, tidy); err != nil {
-			return nil, fmt.Errorf("saving the sequence numbers: %w", err)
+			// A full disk must not keep the daemon down, if the old file is still there.
+			if now, _ := os.ReadFile(path); content == nil || !slices.Equal(now, content) {
+				return nil, fmt.Errorf("saving the sequence numbers: %w", err)
+			}
+			s.length, s.crc = 0, 0
+			s.count(encodeRecords(untidy))
 		}
 	}
 	if s.file, err = os.OpenFile(path, os.O_WRONLY, fileMode); err != nil {

@@ -108,3 +108,11 @@ func FuzzCompactKeepsEveryNumber(f *testing.F) {
 		}
 	})
 }
+
+func TestSQNFileNeedsNoRoomToBeOpened(t *testing.T) {
+	d := open(t, t.TempDir())
+	must(t, openSQNs(t, d).Reserve([]Reservation{{Everyone, 0, 10}, {Everyone, 0, 20}}))
+	must(t, os.Mkdir(d.file(sqnName+".new"), dirMode)) // so it cannot be tidied
+	must(t, openSQNs(t, d, Reservation{Everyone, 0, 20}).Reserve([]Reservation{{Everyone, 0, 30}}))
+	openSQNs(t, d, Reservation{Everyone, 0, 30})
+}

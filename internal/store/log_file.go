@@ -1,0 +1,152 @@
+package store
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	logName   = "contexts"
+	draftName = logName + ".new"
+	markName  = "clean-stop"
+)
+
+// Both payloads are a log's salt and a length. In the log that is how much of it
+// has been synced: a fault before there is damage, and one after is a torn tail.
+// In the mark of a clean stop it is the log's final length.
+var (
+	logHeader  = header{magic: "RVL-CTXS", version: 1, payload: 12}
+	markHeader = header{magic: "RVL-STOP", version: 1, payload: 12}
+)
+
+// ErrTooLarge means that the context log has reached its limit.
+var ErrTooLarge = errors.New("the context log has reached limits.store_size")
+
+var errTorn = errors.New("the frame is cut short or fails its checksum")
+
+// logFile is one generation of the context log. After a failure it takes nothing
+// more, so it always holds the contexts as they were at some moment.
+type logFile struct {
+	file    *os.File
+	salt    salt
+	limit   int64
+	size    atomic.Int64
+	failure atomic.Pointer[error]
+
+	syncing sync.Mutex
+	synced  int64
+}
+
+func createLogFile(path string, limit int64) (*logFile, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_TRUNC, fileMode)
+	if err != nil {
+		return nil, err
+	}
+	f := &logFile{file: file, salt: salt(rand.Uint32()), limit: limit}
+	f.size.Store(int64(logHeader.size()))
+	return f, nil
+}
+
+func (f *logFile) describe(h header, length int64) []byte {
+	return h.seal(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(nil, uint32(f.salt)), uint64(length)))
+}
+
+func (f *logFile) fail(err error) {
+	if err != nil {
+		f.failure.CompareAndSwap(nil, new(err))
+	}
+}
+
+func (f *logFile) err() error {
+	if failure := f.failure.Load(); failure != nil {
+		return *failure
+	}
+	return nil
+}
+
+// append is for one goroutine at a time.
+func (f *logFile) append(frames []byte) {
+	size := f.size.Load()
+	switch {
+	case len(frames) == 0 || f.err() != nil:
+	case size+int64(len(frames)) > f.limit:
+		f.fail(ErrTooLarge)
+	default:
+		f.salt.seal(frames)
+		_, err := f.file.WriteAt(frames, size)
+		if f.fail(err); err == nil {
+			f.size.Add(int64(len(frames)))
+		}
+	}
+}
+
+// sync makes what has been appended durable, and only then lets the header say so.
+// The header lies within one sector, which a disk writes whole or not at all.
+//
+// A failed fsync is never tried again: the kernel may have dropped the pages, and
+// would then report success.
+func (f *logFile) sync() {
+	f.syncing.Lock()
+	defer f.syncing.Unlock()
+	size := f.size.Load()
+	if size <= f.synced {
+		return
+	}
+	err := f.file.Sync()
+	if f.synced = size; err == nil {
+		_, err = f.file.WriteAt(f.describe(logHeader, size), 0)
+	} else {
+		f.synced = math.MaxInt64
+	}
+	f.fail(err)
+}
+
+// frameReader goes forwards through a file.
+type frameReader struct {
+	in     *bufio.Reader
+	salt   salt
+	offset int64
+	buffer frame
+}
+
+func (f *logFile) readFrom(offset int64) *frameReader {
+	rest := io.NewSectionReader(f.file, offset, f.size.Load()-offset)
+	return &frameReader{in: bufio.NewReaderSize(rest, 1<<18), salt: f.salt, offset: offset}
+}
+
+func (r *frameReader) skipTo(offset int64) error {
+	_, err := r.in.Discard(int(offset - r.offset))
+	r.offset = offset
+	return err
+}
+
+// next lends the frame at offset, and moves past it. At the end it gives errTorn.
+func (r *frameReader) next() (frame, error) {
+	head, err := r.in.Peek(contentAt)
+	if err == nil {
+		length := int(binary.BigEndian.Uint32(head))
+		if length < contentAt || length > maxFrame {
+			return nil, errTorn
+		}
+		r.buffer = slices.Grow(r.buffer[:0], length)[:length]
+		_, err = io.ReadFull(r.in, r.buffer)
+	}
+	switch {
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errTorn
+	case err != nil:
+		return nil, err
+	case r.salt.checksum(r.buffer) != binary.BigEndian.Uint32(r.buffer[checksumAt:]):
+		return nil, errTorn
+	}
+	r.offset += int64(len(r.buffer))
+	return r.buffer, nil
+}
