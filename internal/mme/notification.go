@@ -56,6 +56,8 @@ func (u *ue) awaitIdleUE(ack *gtpv2.DownlinkDataAcknowledge) {
 	switch {
 	case u.asleepAt(now.Add(u.t3413())):
 		buffer(u.IdleSince.Add(u.reachableFor()))
+	case u.hasTwoWindows() && why.OK():
+		buffer(window.Closes.Add(u.Power.EDRX.Value.Cycle(u.RAT)))
 	case window.Opens.After(now):
 		buffer(window.Closes.Add(u.t3413()))
 	}

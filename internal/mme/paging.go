@@ -25,6 +25,7 @@ type paging struct {
 	window policy.PagingWindow // zero without extended DRX
 	sent   int
 	voice  bool // the last page had the paging cause
+	second bool // it follows a run in the window of the UE's other GUTI
 }
 
 // startPaging sends the first page after delay, or when the UE next listens.
@@ -62,7 +63,11 @@ func (p *paging) expire(u *ue) {
 	if p.sent > retries || windowed && p.sent > 0 && now.After(p.window.Closes) {
 		u.m.log.Info("paging got no answer", u.identify(zap.Int("pages", p.sent))...)
 		u.endPaging(u.m.metrics.pagingUnanswered)
-		u.giveUp(policy.UESilent)
+		if !u.hasTwoWindows() || p.second {
+			u.giveUp(policy.UESilent)
+		} else if u.startPaging(max(0, p.window.Closes.Sub(now))); u.paging != nil {
+			u.paging.second = true
+		}
 		return
 	}
 	// A UE that saves power gives no second chance, and an urgent call cannot wait.
@@ -70,6 +75,13 @@ func (p *paging) expire(u *ue) {
 	u.page(p.sent == 0 && retries > 0 && unhurried && u.m.config.Paging.LastENBFirst)
 	p.sent++
 	u.startTimer(&p.timer, p.untilWindow(now)+u.t3413(), p)
+}
+
+// hasTwoWindows reports whether a UE in extended DRX has left a new GUTI
+// unacknowledged. Its windows follow from the one that it uses (TS 36.304 7.3).
+func (u *ue) hasTwoWindows() bool {
+	edrx, on := u.Power.EDRX.Get()
+	return on && edrx.CycleCode != 0 && u.Offered.MTMSI != 0 && !u.HasEmergencyPDN()
 }
 
 // t3413 allows for a UE whose paging occasions are further apart than a phone's.

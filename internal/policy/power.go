@@ -76,7 +76,13 @@ func Listening(u *ctx.UE, now time.Time) (PagingWindow, *Reason) {
 	if edrx, on := u.Power.EDRX.Get(); on && edrx.Cycle(u.RAT) >= hyperframe {
 		// A window is of use only if the UE's last paging occasion in it is still to come.
 		length := edrx.Window(u.RAT)
-		window = NextPagingWindow(u.GUTI.MTMSI, u.RAT, edrx.Cycle(u.RAT), length, now.Add(min(length, LongestDRX(u.RAT))+radioLead))
+		from := now.Add(min(length, LongestDRX(u.RAT)) + radioLead)
+		window = NextPagingWindow(u.GUTI.MTMSI, u.RAT, edrx.Cycle(u.RAT), length, from)
+		if u.Offered.MTMSI != 0 { // it may have taken that identity, and its windows with it
+			if other := NextPagingWindow(u.Offered.MTMSI, u.RAT, edrx.Cycle(u.RAT), length, from); other.Opens.Before(window.Opens) {
+				window = other
+			}
+		}
 	}
 	if dozesOff := u.IdleSince.Add(u.Power.ActiveTime); u.Power.PSM && (!now.Before(dozesOff) || window.Opens.After(dozesOff)) {
 		return PagingWindow{}, Asleep

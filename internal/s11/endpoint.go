@@ -115,11 +115,12 @@ func newDatagram(to netip.AddrPort, packet []byte) *datagram {
 }
 
 // encode adds the restart counter for a peer that may not know it yet, and
-// reports whether it did (TS 23.007 18).
+// reports whether it did (TS 23.007 18). A new session always comes with it: were
+// the news of a restart to come later, the peer would take the session for lost.
 func (e *Endpoint[T]) encode(to netip.AddrPort, h gtpv2.Header, m gtpv2.Message) (d *datagram, introduces bool, err error) {
 	t, p := m.Type(), e.peers[to.Addr()]
-	isEcho := t == gtpv2.TypeEchoRequest || t == gtpv2.TypeEchoResponse
-	if t.CarriesRecovery() && (isEcho || p == nil || !p.knowsUs) {
+	always := t == gtpv2.TypeEchoRequest || t == gtpv2.TypeEchoResponse || t == gtpv2.TypeCreateSessionResponse
+	if t.CarriesRecovery() && (always || p == nil || !p.knowsUs) {
 		h.Recovery = gtpv2.Some(e.config.RestartCounter)
 	}
 	d = newDatagram(to, nil)

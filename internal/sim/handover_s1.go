@@ -55,7 +55,7 @@ func (ue *UE) requireHandover(target *ENB, automatic bool, changes []func(*s1ap.
 func (e *ENB) admit(m *s1ap.HandoverRequest, stream sctp.Stream) {
 	fail := func(cause s1ap.Cause) { e.send(&s1ap.HandoverFailure{MME: m.MME, Cause: cause}) }
 	h := e.ran.handovers[string(m.Container)]
-	if h == nil { // the source has given up meanwhile, or the container was changed
+	if h == nil || !h.source.onAir() { // the source has given up or lost the UE, or the container was changed
 		fail(s1ap.CauseHandoverFailureInTarget)
 		return
 	}

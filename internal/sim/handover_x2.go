@@ -64,7 +64,9 @@ func (c *connection) pathSwitched(m *s1ap.PathSwitchRequestAcknowledge) {
 	}
 	c.noteAMBR(m.AMBR)
 	c.takeCapability(nil, m.RadioCapabilityID)
-	c.ue.chain, _ = c.ue.follow(m.NextHop)
+	if c.onAir() {
+		c.ue.chain, _ = c.ue.follow(m.NextHop)
+	}
 	for _, moved := range m.Bearers {
 		if b := c.bearer(moved.EBI); b != nil {
 			b.SGW = moved.Tunnel

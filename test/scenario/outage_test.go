@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/test/lab"
 )
@@ -82,4 +83,34 @@ func TestThirdAttachWaitsForTheFirst(t *testing.T) {
 	}
 	l.Advance(10 * time.Second)
 	ue.Ping()
+}
+
+// The one answer with the new restart counter is lost. Were the MME to learn of the
+// restart only from Echo, it would detach a UE whose session is good.
+func TestSessionMadeAfterARestartIsKept(t *testing.T) {
+	l := lab.New(t)
+	l.IdleUE()
+	l.SGW.Restart()
+	lost := l.Drop("Create Session Response")
+	l.NewUE().Attach()
+	l.Advance(15 * time.Second)
+	lost.Release()
+	ue := l.IdleUE()
+	l.Advance(2 * time.Minute)
+	ue.Ping()
+}
+
+func TestEDRXUEIsPagedWithEitherGUTI(t *testing.T) {
+	for _, lost := range []string{"TRACKING AREA UPDATE ACCEPT", "TRACKING AREA UPDATE COMPLETE"} {
+		l := lab.New(t)
+		for range 8 { // each with windows of its own
+			ue := l.IdleUE(lab.EDRX(nas.EDRX{CycleCode: 5}))
+			l.Drop(lost).Once()
+			ue.TAU()
+			l.ENB.Reset()
+			l.SGW.DownlinkData(ue)
+			l.Advance(3 * time.Minute)
+			ue.ExpectData(1)
+		}
+	}
 }
