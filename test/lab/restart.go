@@ -81,7 +81,7 @@ func (l *Lab) CutPower() {
 }
 
 // StartMME starts it again with Lab.Settings, and with its metrics at zero. The
-// eNodeBs that it had come back.
+// eNodeBs that it had come back, unless that is left to the caller of Divert.
 func (l *Lab) StartMME() {
 	l.t.Helper()
 	if !l.run.over {
@@ -89,7 +89,9 @@ func (l *Lab) StartMME() {
 	}
 	l.ExpectMetric(0, "mme_panics_total")
 	l.noteRejections()
-	l.launch()
+	if l.launch(); l.carry != nil {
+		return
+	}
 	for _, e := range l.associated {
 		e.Reconnect()
 		e.setUp()
