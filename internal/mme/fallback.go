@@ -17,6 +17,8 @@ type fallback struct {
 	lai       lte.LAI // none for cdma2000 1x
 	// restricted goes with high priority: whether the restriction list still applies.
 	restricted s1ap.Optional[bool]
+	// sent counts its UE Context Modification Requests.
+	sent int
 }
 
 // fallbackRequest is an EXTENDED SERVICE REQUEST for a CS call.
@@ -83,8 +85,7 @@ func (u *ue) fallBack(call policy.RequestType, state policy.CSState) {
 		return
 	}
 	u.relayHeld()
-	c.send(&s1ap.UEContextModificationRequest{IDs: c.ids, CSFallback: order.indicator, RegisteredLAI: order.lai, CSFallbackRestricted: order.restricted})
-	u.startTimer(&p.timer, enbPatience, order)
+	u.orderFallback()
 }
 
 // tellFallback lets the VLR know that the UE is on its way (TS 29.118 5.12, 5.15).
@@ -110,6 +111,8 @@ func (u *ue) fallingBack() bool { return u.procedure != nil && u.procedure.fallb
 func (u *ue) contextNotModified(m *s1ap.UEContextModificationFailure) {
 	switch {
 	case u.conn.stumbledOnRadioID(m.Cause, m.Diagnostics):
+	case u.fallingBack() && m.Cause == s1ap.CauseX2Handover:
+		u.awaitHandover(m.Cause)
 	case u.fallingBack():
 		u.refuseFallback(refusedByENB(m.Cause))
 	default:

@@ -58,6 +58,7 @@ func (u *ue) switchPath(target *Association, m *s1ap.PathSwitchRequest) {
 	if p := u.procedure; p != nil && (p.exchange != nil || p.handover != nil) {
 		u.conclude(policy.Superseded) // its eNodeB is out of the picture
 	}
+	u.carryFallback()
 	c.unbind()
 	if !target.bind(c, m.ENB) {
 		u.record(kindPathSwitch, policy.ConnectionLost)
