@@ -48,12 +48,15 @@ type Association struct {
 
 // Connect takes on a new association.
 func (m *MME) Connect(link Link) *Association {
-	return &Association{m: m, link: link, streams: link.Streams()}
+	a := &Association{m: m, link: link, streams: link.Streams()}
+	a.awaitSetup()
+	return a
 }
 
 // Closed reports the end of the association. Its UEs go idle and stay registered.
 func (a *Association) Closed(cause error) {
 	defer a.m.contain()
+	a.m.lobby.leave(a)
 	if a.retire() {
 		a.m.log.Info("eNodeB lost", a.identify(zap.NamedError("cause", cause))...)
 	}

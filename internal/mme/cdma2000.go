@@ -12,10 +12,6 @@ import (
 	"reveille/internal/s1ap"
 )
 
-// maxHeld bounds the 1x messages that wait for one UE, and leaves room among its
-// errands for the gateway's.
-const maxHeld = maxErrands / 2
-
 // tunnelUplink passes a UE's 1x message to the IWS (TS 23.272 B.2.1.1). It has no
 // NAS security of its own, so it counts only on a connection that has proved
 // whose it is and has been admitted.
@@ -79,7 +75,7 @@ func (u *ue) fromIWS(m *s102.Message) *s102.Cause {
 // (B.2.3). It does not wait for a procedure, since a fallback may be waiting for it.
 func (u *ue) tunnelDownlink(m *s102.Message) *s102.Cause {
 	held := u.waiting(kindCDMA2000)
-	if held >= maxHeld || len(u.errands) >= maxErrands {
+	if u.m.tooManyErrands(held, half) || u.m.tooManyErrands(len(u.errands), whole) {
 		return u.m.refuseIWS("queue_full", s102.NoResources)
 	}
 	u.OneX = true

@@ -56,7 +56,7 @@ func (s *newSession) create(created func()) {
 			}
 			if why.OK() && u.procedure == owner {
 				if sgw.Addr != asked { // it is the one whose features count
-					u.m.s11.Supervise(sgw.Addr)
+					u.m.useGateway(sgw.Addr)
 				}
 				u.SGW = sgw
 				created()
@@ -98,7 +98,7 @@ func (s *newSession) chooseGateways() (ctx.Gateway, netip.Addr) {
 	if u.TEID == 0 {
 		u.TEID = drawKey(u, &u.m.byTEID, ^bearerBits)
 	}
-	u.m.s11.Supervise(addr)
+	u.m.useGateway(addr)
 	return ctx.Gateway{Addr: addr}, pgw
 }
 
@@ -173,6 +173,7 @@ func (s *newSession) read(sgw *ctx.Gateway, answer gtpv2.Message, err error) *po
 		if b.EBI == granted.EBI && b.Cause.OK() {
 			bearer.QoS, bearer.SGW, bearer.S11U = cmp.Or(b.QoS, granted.QoS), b.SGW.Tunnel(u.enbAddr()), b.S11USGW.Tunnel(own)
 			bearer.PGW = b.PGW.TEID
+			u.m.gateways.learn(bearer.S11U.Addr)
 		}
 	}
 	if u.ControlPlane { // an SGW may give one end for both planes

@@ -8,9 +8,6 @@ import (
 	"reveille/internal/policy"
 )
 
-// maxErrands bounds the procedures that wait for one UE.
-const maxErrands = 16
-
 // errand is a procedure that waits its turn. For an idle UE, settle pages.
 type errand struct {
 	procedure
@@ -28,7 +25,7 @@ func (u *ue) enqueue(e *errand) {
 	switch {
 	case e.pti != nas.NoPTI && u.serving(e.pti):
 		u.record(e.kind, policy.Duplicate)
-	case len(u.errands) >= maxErrands:
+	case u.m.tooManyErrands(len(u.errands), whole):
 		u.finish(&e.procedure, policy.Busy)
 	default:
 		u.errands = append(u.errands, e)

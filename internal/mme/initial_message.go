@@ -10,9 +10,6 @@ import (
 	"reveille/internal/s1ap"
 )
 
-// maxStrangers bounds one eNodeB's connections of UEs that are not yet authenticated.
-const maxStrangers = 16384
-
 // initialMessage opens a connection: for the UE that the message names if it
 // passes that UE's integrity check, and otherwise for a stranger.
 func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
@@ -25,7 +22,7 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 	if u := a.m.byMTMSI.Get(claim); u != nil && u.verifyInitial(a, m, header, claim) {
 		return
 	}
-	if a.strangers.Load() >= maxStrangers {
+	if full(int(a.strangers.Load()), a.m.config.Limits.Unauthenticated, &a.m.refused.unauthenticated) {
 		a.m.metrics.drop("s1ap", "stranger_limit")
 		ids := s1ap.PartialIDs{ENB: s1ap.Some(m.ENB)}
 		a.reply(ids, &s1ap.ErrorIndication{PartialIDs: ids, Cause: s1ap.CauseControlOverload})

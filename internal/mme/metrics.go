@@ -106,6 +106,7 @@ func (c s11Collector) Collect(out chan<- prometheus.Metric) {
 	for event, count := range map[string]uint64{
 		"sent": s.Sent, "send_failed": s.SendFailed, "received": s.Received, "retransmitted": s.Retransmitted,
 		"timed_out": s.TimedOut, "busy": s.Busy, "duplicate": s.Duplicates, "malformed": s.Malformed, "unexpected": s.Unexpected,
+		"unknown_peer": s.Filtered,
 	} {
 		out <- prometheus.MustNewConstMetric(s11Events, prometheus.CounterValue, float64(count), event)
 	}

@@ -80,6 +80,10 @@ type MME struct {
 	restoration *restoration
 	closed      atomic.Bool
 
+	gateways *knownGateways
+	refused  refusals
+
+	lobby       lobby
 	enbs        enbTable
 	connections ctx.Index[s1ap.MMEUEID, conn]
 	lastID      atomic.Uint32
@@ -110,6 +114,7 @@ func New(d Deps) *MME {
 		store:       d.Store,
 		restoration: newRestoration(d.Metrics),
 
+		gateways:   newKnownGateways(d.Settings),
 		monitoring: newMonitoring(d.Events, d.Metrics),
 		delay:      newNotificationDelay(d),
 		racs:       newRadioIDs(d),
@@ -124,11 +129,14 @@ func New(d Deps) *MME {
 		EchoInterval:   d.Settings.S11.EchoInterval,
 		RestartCounter: d.RestartCounter,
 		Features:       ownFeatures(&d.Settings.S11),
+		MaxPending:     d.Settings.Limits.S11Pending,
+		Allow:          m.gateways.has,
 		Tap:            d.TapS11,
 		Clock:          d.Clock,
 		Logger:         d.Log,
 	}, d.S11, s11Handler{m})
 	m.metrics = newMetrics(m, d.Metrics)
+	m.exportLimits(d.Metrics)
 	m.iws.open(m, d.IWS, d.Metrics)
 	m.enbs.overload = newOverload(d.Metrics)
 	m.governor = newGovernor(m, d)

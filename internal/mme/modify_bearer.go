@@ -126,6 +126,7 @@ func (u *ue) keepOutcome(outcome gtpv2.BearerModified) (refused lte.EBISet) {
 		return refused.With(b.EBI)
 	case outcome.S11USGW.Is(gtpv2.S11USGW) && (u.plane() == ctx.OverNAS || u.plane() == ctx.NoPlane):
 		b.S11U = outcome.S11USGW.Tunnel(u.m.config.S11.Advertise)
+		u.m.gateways.learn(b.S11U.Addr)
 	case !outcome.SGW.Is(gtpv2.S1USGW):
 	case u.plane() == ctx.OverNAS: // an SGW may give one end for both planes
 		b.S11U = cmp.Or(b.S11U, outcome.SGW.Tunnel(u.m.config.S11.Advertise))

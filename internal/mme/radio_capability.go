@@ -10,15 +10,14 @@ import (
 	"reveille/internal/s1ap"
 )
 
-// maxRadioCapability leaves room for the rest of an Initial Context Setup
-// Request in one SCTP message. The radio asks a UE that has more at each wake.
-const maxRadioCapability = 96 << 10
+// maxRadioCapability leaves room for the rest of an Initial Context Setup Request.
+func (m *MME) maxRadioCapability() int { return m.config.Limits.MessageSize * 3 / 4 }
 
 // keepCapabilities saves the radio a UE Capability Enquiry at each wake
 // (TS 23.401 5.11.2).
 func (u *ue) keepCapabilities(m *s1ap.UECapabilityInfoIndication) {
 	c := u.conn
-	if !c.Secured || len(m.RadioCapability)+len(m.PagingCapability) > maxRadioCapability {
+	if !c.Secured || len(m.RadioCapability)+len(m.PagingCapability) > u.m.maxRadioCapability() {
 		u.m.metrics.drop("s1ap", "capability_not_kept")
 		return
 	}

@@ -14,7 +14,11 @@ func (u *ue) takeSeat(imsi lte.IMSI, emergency bool) bool {
 	old := u.m.byIMSI.Get(imsi)
 	entitled := emergency || old != nil && old.seated.Load()
 	u.seated.Store(true)
-	return u.m.seats.Add(1) <= int64(u.m.config.Limits.UEs) || entitled
+	if u.m.seats.Add(1) <= int64(u.m.config.Limits.UEs) || entitled {
+		return true
+	}
+	u.m.refused.ues.Add(1)
+	return false
 }
 
 func (u *ue) giveUpSeat() {

@@ -45,6 +45,7 @@ func (m *MME) restore(s *ctx.Stored) *ue {
 		u.startTimer(&u.idleTimer, max(rememberDetached, u.GapUntil.Sub(now)), step((*ue).forgetAfterGap))
 		return u
 	}
+	m.gateways.learnFrom(&u.UE)
 	u.takeSeat(u.IMSI, true)
 	u.account()
 	u.gateway.connected = true // a wake is not written, so any UE may have been

@@ -9,16 +9,9 @@ import (
 	"reveille/internal/s11/gtpv2"
 )
 
-const (
-	// bearerBits are clear in a UE's S11 TEID. With an EBI in them, it is that
-	// bearer's S11-U TEID, so one index serves both.
-	bearerBits lte.TEID = 0xf
-	// maxDownlink bounds the packets that wait here. The SGW buffers for an idle
-	// UE; these are only the ones that crossed a release or a procedure.
-	maxDownlink = 64
-	// maxUplink bounds the packets that wait for the SGW to name its end of S11-U.
-	maxUplink = 16
-)
+// bearerBits are clear in a UE's S11 TEID. With an EBI in them, it is that
+// bearer's S11-U TEID, so one index serves both.
+const bearerBits lte.TEID = 0xf
 
 func (u *ue) ownUserTunnel(ebi lte.EBI) gtpv2.FTEID {
 	return gtpv2.S11UMME.At(u.m.userTunnel(u.TEID | lte.TEID(ebi)))
@@ -40,6 +33,8 @@ func (m *MME) ReceiveS11U(packet []byte, from netip.AddrPort) {
 		m.metrics.drop("s11u", "malformed")
 	case message.Type == gtpu.EchoRequest:
 		m.sendS11U(gtpu.AppendEchoResponse(nil, message.Sequence), from)
+	case !m.gateways.has(from.Addr()):
+		m.metrics.drop("s11u", "unknown_peer")
 	case message.Type != gtpu.GPDU || message.TEID == 0:
 		m.metrics.drop("s11u", "unexpected")
 	case !m.takeDownlink(message.TEID, message.Payload): // TS 29.281 7.3.1
@@ -61,7 +56,7 @@ func (m *MME) takeDownlink(teid lte.TEID, data []byte) bool {
 		return false
 	case b == nil && u.procedure == nil: // a procedure may be making it
 		return false
-	case len(u.downlink) >= maxDownlink:
+	case m.tooManyPackets(len(u.downlink), whole): // the SGW buffers; these only crossed a release or a procedure
 		m.metrics.drop("s11u", "queue_full")
 	default:
 		u.downlink = append(u.downlink, downlinkPacket{ebi, bytes.Clone(data)})

@@ -22,6 +22,7 @@ func (a *Association) setUp(request *s1ap.S1SetupRequest) {
 	a.retire()
 	a.info.Store(nil)
 	refuse := func(label string, cause s1ap.Cause) {
+		a.awaitSetup()
 		m.metrics.setups.WithLabelValues(label).Inc()
 		a.send(nil, commonStream, &s1ap.S1SetupFailure{Cause: cause, TimeToWait: retrySetupAfter, Diagnostics: a.diagnostics()})
 	}
@@ -36,9 +37,11 @@ func (a *Association) setUp(request *s1ap.S1SetupRequest) {
 	displaced, fits := m.enbs.put(a, info, m.config.Limits.ENBs)
 	if !fits {
 		m.log.Warn("S1 Setup refused: limits.enbs is reached", a.identify(zap.Stringer("enb", info.ID), zap.Int("limit", m.config.Limits.ENBs))...)
+		m.refused.enbs.Add(1)
 		refuse("enb_limit", s1ap.CauseControlOverload)
 		return
 	}
+	m.lobby.leave(a)
 	a.displace(displaced)
 	m.metrics.setups.WithLabelValues("accepted").Inc()
 	m.log.Info("eNodeB set up", a.identify(zap.Strings("areas", describeAreas(request.TAs)))...)

@@ -7,10 +7,6 @@ import (
 	"reveille/internal/sgs/sgsap"
 )
 
-// maxSMSHeld bounds the VLR's messages that wait for one UE, and leaves room among
-// its errands for the gateway's.
-const maxSMSHeld = maxErrands / 4
-
 // uplinkSMS passes a message to the VLR, unread (TS 29.118 5.11.2). One that is
 // lost is sent again by the UE.
 func (u *ue) uplinkSMS(m *nas.UplinkNASTransport) {
@@ -32,7 +28,7 @@ func (u *ue) downlinkSMS(m *sgsap.DownlinkUnitdata) {
 		u.m.metrics.drop("sgs", "not_associated")
 		return
 	}
-	if u.waiting(kindSMS) >= maxSMSHeld {
+	if u.m.tooManyErrands(u.waiting(kindSMS), quarter) {
 		u.record(kindSMS, policy.Busy)
 		return
 	}

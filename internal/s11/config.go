@@ -46,7 +46,7 @@ type Config struct {
 	// their duplicates. Past it, the oldest is forgotten early.
 	MaxRemembered int
 
-	// Allow, if set, says which peers may send anything other than answers.
+	// Allow, if set, says which peers may send anything other than answers and Echo.
 	Allow func(peer netip.Addr) bool
 	// Tap, if set, sees every datagram. It runs on the sender's or receiver's
 	// goroutine, under whatever locks that holds, and must not keep packet.

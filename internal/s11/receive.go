@@ -82,17 +82,32 @@ func (e *Endpoint[T]) dispatch(a arrival) {
 		e.receiveReply(a)
 	case role == 0: // 7.7.4
 		e.count.unexpected.Add(1)
+	case a.header.Type == gtpv2.TypeEchoRequest && !e.knows(a.from):
+		e.echoStranger(a)
 	case e.allows(a.from):
 		e.receiveRequest(a)
 	}
 }
 
+// echoStranger shows that this node lives, which the other members of a pool ask,
+// and remembers nothing.
+func (e *Endpoint[T]) echoStranger(a arrival) {
+	e.mu.Lock()
+	d, _, _ := e.encode(a.from, gtpv2.Header{Sequence: a.header.Sequence}, &gtpv2.EchoResponse{Features: e.config.Features}) // it always fits
+	e.mu.Unlock()
+	e.send(d)
+}
+
+func (e *Endpoint[T]) knows(from netip.AddrPort) bool {
+	return e.config.Allow == nil || e.config.Allow(from.Addr())
+}
+
 func (e *Endpoint[T]) allows(from netip.AddrPort) bool {
-	if e.config.Allow == nil || e.config.Allow(from.Addr()) {
+	if e.knows(from) {
 		return true
 	}
 	e.count.filtered.Add(1)
-	e.config.Logger.Warn("GTPv2-C request from an unknown peer dropped", zap.Stringer("peer", from))
+	e.config.Logger.Warn("GTPv2-C request from an unknown peer dropped; if it is yours, add it to s11.allow", zap.Stringer("peer", from))
 	return false
 }
 

@@ -115,10 +115,10 @@ func TestLaterVersionIsToldOurs(t *testing.T) {
 func TestAllowFiltersRequestsButNotAnswers(t *testing.T) {
 	b := newBench(t, s11.Config{Allow: func(netip.Addr) bool { return false }})
 	b.hear(1, release)
-	b.hear(2, &gtpv2.EchoRequest{})
 	b.hear(b.ask("a", release).Sequence, released)
+	b.hear(2, &gtpv2.EchoRequest{})
 	b.expectEvents(answered)
-	if s := b.Stats(); s.Filtered != 2 {
+	if s := b.Stats(); s.Filtered != 1 || s.Sent != 2 || s.Remembered != 0 {
 		t.Errorf("%+v", s)
 	}
 }
