@@ -145,6 +145,7 @@ limits:
   ue_packets: 64                # likewise, on S11-U
   config_file: 1MiB             # only MME_LIMITS_CONFIG_FILE comes in time to change it
   subscriber_file: 128MiB       # a sixteenth of it for YAML
+  store_size: 4GiB              # the context log in store.dir
   log_rate: 100                 # lines of one kind in a second
 
 emergency:

@@ -57,18 +57,20 @@ type Daemon struct {
 	log     *zap.Logger
 	metrics *prometheus.Registry
 
-	dir     *store.Dir
-	hss     mme.HSS
-	builtIn *hss.HSS    // nil with an external HSS
-	s6a     *s6a.Client // nil with the built-in HSS
-	gateway *gateway.Gateway
-	sgs     *sgs.Link // nil without a VLR
-	vlr     *vlr.VLR
-	s102    s102Side
-	mme     *mme.MME
+	dir      *store.Dir
+	contexts *store.Log // nil in a pool
+	hss      mme.HSS
+	builtIn  *hss.HSS    // nil with an external HSS
+	s6a      *s6a.Client // nil with the built-in HSS
+	gateway  *gateway.Gateway
+	sgs      *sgs.Link // nil without a VLR
+	vlr      *vlr.VLR
+	s102     s102Side
+	mme      *mme.MME
 	reloadable
 
 	s1Addr, httpAddr netip.AddrPort
+	s11Port          uint16
 	batch            datagram.Batch // of S1 and S11: a message on either is mostly answered on the other
 	waits            congestion.Waits
 
@@ -129,14 +131,6 @@ func (d *Daemon) serve(name string, loop func() error) {
 	})
 }
 
-func (d *Daemon) openStore() (err error) {
-	if d.dir, err = store.Open(d.config.Store.Dir); err != nil {
-		return fmt.Errorf("store.dir: %w", err)
-	}
-	d.onClose(func() { _ = d.dir.Close() }) // every write was synced when it was made
-	return nil
-}
-
 func (d *Daemon) startMME() error {
 	config := d.config
 	control, err := d.listenS11()
@@ -144,7 +138,7 @@ func (d *Daemon) startMME() error {
 		return fmt.Errorf("s11.listen: %w", err)
 	}
 	d.onClose(func() { _ = control.Close() })
-	restarts, err := d.dir.CountRestart(store.MME)
+	restarts, err := d.restartCounter(store.MME)
 	if err != nil {
 		return err
 	}
@@ -157,6 +151,9 @@ func (d *Daemon) startMME() error {
 		Settings: config, Clock: clock.System{}, Random: rand.Reader, Log: d.log, Metrics: d.metrics,
 		HSS: d.hss, Events: reporter, S11: control, RestartCounter: restarts, TapS11: d.options.TapS11,
 		Waiting: d.waiting(),
+	}
+	if d.contexts != nil {
+		deps.Store = d.contexts
 	}
 	if d.gateway != nil {
 		deps.GatewayUserPort = d.gateway.UserAddr().Port()
@@ -174,6 +171,9 @@ func (d *Daemon) startMME() error {
 
 	d.mme = mme.New(deps)
 	d.onClose(d.mme.Close)
+	if err := d.restoreContexts(); err != nil {
+		return err
+	}
 	d.serve("S11", func() error { return control.ReadLoop(d.mme.ReceiveS11) })
 	if user != nil {
 		d.serve("S11-U", func() error { return s11.ReadLoop(user, d.mme.ReceiveS11U) })
@@ -194,6 +194,7 @@ func (d *Daemon) listenS11() (*datagram.Socket, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.s11Port = conn.LocalAddr().(*net.UDPAddr).AddrPort().Port()
 	return datagram.New(conn, &d.batch)
 }
 

@@ -71,7 +71,7 @@ func (d *Daemon) startGateway() error {
 	if !d.config.BuiltInGateway() {
 		return nil
 	}
-	restarts, err := d.dir.CountRestart(store.Gateway)
+	restarts, err := d.restartCounter(store.Gateway)
 	if err != nil {
 		return err
 	}

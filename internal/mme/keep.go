@@ -117,14 +117,23 @@ func (u *ue) stored(s *ctx.Stored) *ctx.Stored {
 // Contexts lends each context that is worth keeping, with its UE locked. Once the
 // links and the MME are closed, their COUNTs are final.
 func (m *MME) Contexts(yield func(*ctx.Stored) bool) {
+	more := true
+	m.Snapshot(func(s *ctx.Stored) { more = yield(s) }, func() bool { return more })
+}
+
+// Snapshot is Contexts for a caller that must wait for a disk now and then: it may
+// do so in proceed, which follows each UE once that is unlocked.
+func (m *MME) Snapshot(lend func(*ctx.Stored), proceed func() bool) {
 	var s ctx.Stored
-	lend := func(u *ue) bool {
+	visit := func(u *ue) {
 		u.mu.Lock()
 		defer u.mu.Unlock()
-		return u.kept.key == 0 || m.kept.Get(u.kept.key) != u || yield(u.stored(&s))
+		if u.kept.key != 0 && m.kept.Get(u.kept.key) == u {
+			lend(u.stored(&s))
+		}
 	}
 	for _, u := range m.kept.Values() {
-		if !lend(u) {
+		if visit(u); !proceed() {
 			return
 		}
 	}

@@ -55,6 +55,7 @@ func (d digest) withPDN(pdn *ctx.PDN) digest {
 	type bearer struct {
 		ambr      lte.Rates
 		qos       lte.QoS
+		tft       ctx.Shared
 		sgw       lte.TEID
 		abandoned lte.EBISet
 		interest  ctx.Interest
@@ -63,7 +64,7 @@ func (d digest) withPDN(pdn *ctx.PDN) digest {
 	}
 	for i := range pdn.Bearers {
 		b := &pdn.Bearers[i]
-		d = mix(d, bearer{pdn.AMBR, b.QoS, b.SGW.TEID, pdn.Abandoned, pdn.Interest, b.EBI, pdn.SignallingPending})
+		d = mix(d, bearer{pdn.AMBR, b.QoS, b.TFT, b.SGW.TEID, pdn.Abandoned, pdn.Interest, b.EBI, pdn.SignallingPending})
 	}
 	return d
 }

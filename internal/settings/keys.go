@@ -146,6 +146,7 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("limits.ue_packets", &c.Limits.UEPackets, uf.Number(4, 4096)),
 		uf.Bind("limits.config_file", &c.Limits.ConfigFile, uf.Size(uf.KiB, 64*uf.MiB)),
 		uf.Bind("limits.subscriber_file", &c.Limits.SubscriberFile, uf.Size(uf.KiB, uf.GiB)),
+		uf.Bind("limits.store_size", &c.Limits.StoreSize, uf.Size(uf.MiB, 1024*uf.GiB)),
 		uf.Bind("limits.log_rate", &c.Limits.LogRate, uf.Number(1, 1_000_000)),
 
 		uf.Bind("emergency.apn", &c.Emergency.APN, uf.Optional(uf.APN)),

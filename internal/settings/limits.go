@@ -18,6 +18,7 @@ type Limits struct {
 	UEPackets              int // likewise
 	ConfigFile             int
 	SubscriberFile         int
+	StoreSize              int // the context log
 	LogRate                int // lines of one kind in a second
 }
 

@@ -63,7 +63,7 @@ type Log struct {
 	changed, awaited, stop chan struct{}
 	running                sync.WaitGroup
 
-	writes, rewrites, failures atomic.Uint64
+	writes, rewrites, failures, tooLarge atomic.Uint64
 }
 
 func newLog(d *Dir, o LogOptions) *Log {
@@ -256,12 +256,13 @@ func (l *Log) Close() error {
 type LogStats struct {
 	Size   int64
 	Behind bool
-	// Failures is how often it fell behind, or failed to rewrite itself.
-	Writes, Rewrites, Failures uint64
+	// Failures is how often it fell behind, or failed to rewrite itself, and
+	// TooLarge how often that was for its limit.
+	Writes, Rewrites, Failures, TooLarge uint64
 }
 
 // Stats may be called after Start.
 func (l *Log) Stats() LogStats {
 	f := l.current.Load()
-	return LogStats{f.size.Load(), f.err() != nil, l.writes.Load(), l.rewrites.Load(), l.failures.Load()}
+	return LogStats{f.size.Load(), f.err() != nil, l.writes.Load(), l.rewrites.Load(), l.failures.Load(), l.tooLarge.Load()}
 }

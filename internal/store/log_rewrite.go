@@ -33,7 +33,7 @@ func (l *Log) maintain() {
 		f := l.current.Load()
 		if err := f.err(); err != nil && !behind {
 			behind = true
-			l.failures.Add(1)
+			l.count(err)
 			l.log.Error("contexts are not being saved; service goes on, but a restart now would lose the latest UEs", zap.Error(err))
 		}
 		if !behind && !l.bloated(f) {
@@ -42,7 +42,7 @@ func (l *Log) maintain() {
 		switch err := l.rewrite(l.source, l.stop); {
 		case errors.Is(err, errStopped):
 		case err != nil:
-			if l.failures.Add(1); !behind && !failing {
+			if l.count(err); !behind && !failing {
 				l.log.Warn("the context log cannot be compacted, and goes on growing", zap.Error(err))
 			}
 			wait, failing = min(2*wait, maxRetry), true
@@ -52,6 +52,12 @@ func (l *Log) maintain() {
 			}
 			wait, behind, failing = reviewEvery, false, false
 		}
+	}
+}
+
+func (l *Log) count(failure error) {
+	if l.failures.Add(1); errors.Is(failure, ErrTooLarge) {
+		l.tooLarge.Add(1)
 	}
 }
 

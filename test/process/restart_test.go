@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/netip"
 	"os"
+	"path/filepath"
 	"syscall"
 	"testing"
 	"time"
@@ -49,9 +50,13 @@ func TestCrashReusesNoSQN(t *testing.T) {
 	}
 }
 
-func TestCrashChangesRestartCounters(t *testing.T) {
-	s := newSite(t, ownAddress())
-	for want := uint8(1); want <= 3; want++ {
+func TestRestartCountersChangeOnlyIfContextsAreLost(t *testing.T) {
+	s, dir := newSite(t, ownAddress()), t.TempDir()
+	s.keys["store.dir"] = dir
+	for life, want := range []uint8{1, 1, 2, 2} {
+		if life == 2 {
+			must(t, os.Remove(filepath.Join(dir, "contexts")))
+		}
 		d := s.start()
 		for _, node := range []netip.AddrPort{s.s11, s.gateway} {
 			if got := restartCounter(t, node); got != gtpv2.Some(want) {

@@ -15,9 +15,6 @@ import (
 // session that is another gateway's or does not fit this one's present addresses.
 func (g *Gateway) Restore(kept *ctx.UE, mme netip.AddrPort) bool {
 	id := identity{imsi: kept.IMSI}
-	if kept.IMSI == 0 {
-		id = identity{imsi: kept.ClaimedIMSI}
-	}
 	if id.imsi == 0 {
 		id.imei = kept.IMEISV
 	}

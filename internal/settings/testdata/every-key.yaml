@@ -127,6 +127,7 @@ limits:
   ue_packets: 15
   config_file: 2MiB
   subscriber_file: 1GiB
+  store_size: 3GiB
   log_rate: 17
 emergency:
   apn: sos

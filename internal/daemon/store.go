@@ -1,0 +1,75 @@
+package daemon
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"go.uber.org/zap"
+
+	"reveille/internal/limit"
+	"reveille/internal/store"
+)
+
+func (d *Daemon) openStore() (err error) {
+	if d.dir, err = store.Open(d.config.Store.Dir); err != nil {
+		return fmt.Errorf("store.dir: %w", err)
+	}
+	d.onClose(func() { _ = d.dir.Close() }) // only the lock is left by then
+	if d.config.Pooled() {
+		return nil
+	}
+	d.contexts, err = d.dir.OpenContexts(store.LogOptions{Limit: int64(d.config.Limits.StoreSize), Log: d.log})
+	if err == nil {
+		d.onClose(d.closeContexts)
+	}
+	return err
+}
+
+// restartCounter changes only if the contexts are gone, since that has a peer drop
+// every session (TS 23.007 18). The few that a power cut may take are not worth it.
+func (d *Daemon) restartCounter(node store.Node) (uint8, error) {
+	if d.contexts != nil && !d.contexts.Found().Log {
+		return d.dir.CountRestart(node)
+	}
+	return d.dir.Restarts(node)
+}
+
+// closeContexts comes after every socket is closed. Once their readers have ended
+// too, no COUNT can change.
+func (d *Daemon) closeContexts() {
+	d.running.Wait()
+	began := time.Now()
+	if err := d.contexts.Close(); err != nil {
+		d.log.Error("the contexts could not all be saved; the next start will be as after a crash", zap.Error(err))
+		return
+	}
+	d.log.Debug("the context log is closed", zap.Duration("took", time.Since(began)))
+}
+
+func (d *Daemon) watchContexts() {
+	d.metrics.MustRegister(storeCollector{d.contexts})
+	limit.Export(d.metrics, limit.Gauge{
+		Name: "store_size", Max: d.config.Limits.StoreSize,
+		Used:    func() int { return int(d.contexts.Stats().Size) },
+		Refused: func() uint64 { return d.contexts.Stats().TooLarge },
+	})
+}
+
+var (
+	storeEvents = prometheus.NewDesc("mme_store_events_total", "What happened to the context log.", []string{"event"}, nil)
+	storeBehind = prometheus.NewDesc("mme_store_behind", "1 while changes to contexts are not being saved.", nil, nil)
+)
+
+type storeCollector struct{ log *store.Log }
+
+func (c storeCollector) Describe(out chan<- *prometheus.Desc) { prometheus.DescribeByCollect(c, out) }
+
+func (c storeCollector) Collect(out chan<- prometheus.Metric) {
+	s, behind := c.log.Stats(), 0
+	if s.Behind {
+		behind = 1
+	}
+	counters(out, storeEvents, map[string]uint64{"written": s.Writes, "rewritten": s.Rewrites, "failed": s.Failures})
+	gauge(out, storeBehind, behind)
+}
