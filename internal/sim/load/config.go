@@ -39,8 +39,7 @@ type Config struct {
 	// Heartbeat is how often an association is probed, and so how soon a quiet
 	// eNodeB notices that its MME has gone.
 	Heartbeat time.Duration
-	// Local is the eNodeBs' address; without it the system chooses. On IPv4
-	// loopback, they take one each of those that follow it.
+	// Local is the eNodeBs' address; without it the system chooses.
 	Local netip.Addr
 	// SGW and HSS are where those are played. Either may be left to the MME.
 	SGW, HSS netip.AddrPort

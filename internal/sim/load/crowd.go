@@ -11,10 +11,13 @@ import (
 	"sync/atomic"
 	"time"
 
+	"reveille/internal/datagram"
 	"reveille/internal/lab/hss"
 	"reveille/internal/lab/hssd"
 	"reveille/internal/lte"
+	"reveille/internal/s1ap"
 	"reveille/internal/s6a/diameter"
+	"reveille/internal/sctp"
 )
 
 // hssPatience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
@@ -28,6 +31,10 @@ type Crowd struct {
 	cells  []*cell
 	sgw    *sgw         // nil if it is not played
 	hss    *hssd.Server // likewise
+
+	// batch bundles what is sent on every socket while any is being read.
+	batch    datagram.Batch
+	diallers []*sctp.Dialler
 
 	life    context.Context
 	end     context.CancelFunc
@@ -48,6 +55,7 @@ type Crowd struct {
 	report    Report // since the last phase ended
 	linksUp   int
 	linkError error // why an association last failed
+	decoder   s1ap.Decoder
 	out       outgoing
 }
 
@@ -69,7 +77,6 @@ func Open(config Config) (*Crowd, error) {
 	if config.RecordKeys {
 		c.keys = map[uint64]struct{}{}
 	}
-	c.cells = newCells(c)
 	c.ues = make([]ue, config.UEs)
 	for i := range c.ues {
 		c.ues[i].number = number(i)
@@ -77,7 +84,7 @@ func Open(config Config) (*Crowd, error) {
 	for _, i := range c.dice.Perm(config.UEs) { // in order, they would flatter the MME's caches
 		c.idle.push(&c.ues[i])
 	}
-	for _, open := range []func() error{c.openSGW, c.openHSS} {
+	for _, open := range []func() error{c.openSGW, c.openHSS, c.openCells} {
 		if err := open(); err != nil {
 			c.Close()
 			return nil, err
@@ -135,7 +142,7 @@ func (c *Crowd) Connect(ctx context.Context) error {
 			return nil
 		case up == wanted && waited > hssPatience:
 			return fmt.Errorf("no MME has connected to the HSS at %s in %v; make that its S6a peer", c.HSSAddr(), hssPatience)
-		case up < wanted && hopeless(why):
+		case up < wanted && errors.Is(why, errSetupRefused):
 			return why
 		case up < wanted && waited > c.config.GiveUp:
 			return errors.Join(fmt.Errorf("%d of %d S1 associations are up after %v", up, wanted, c.config.GiveUp), why)
@@ -147,6 +154,9 @@ func (c *Crowd) Connect(ctx context.Context) error {
 // Close ends the associations, and leaves the UEs registered.
 func (c *Crowd) Close() {
 	c.end()
+	for _, dialler := range c.diallers {
+		_ = dialler.Close()
+	}
 	if c.sgw != nil {
 		c.sgw.close()
 	}
@@ -167,6 +177,15 @@ func (c *Crowd) unlock() {
 		c.issue()
 	}
 	c.mu.Unlock()
+}
+
+// inBatch is lock and unlock for a goroutine that reads no socket.
+func (c *Crowd) inBatch(f func()) {
+	c.batch.Begin()
+	defer c.batch.End()
+	c.lock()
+	defer c.unlock()
+	f()
 }
 
 // queue is the idle UEs, the longest idle first.

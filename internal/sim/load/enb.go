@@ -1,7 +1,9 @@
 package load
 
 import (
+	"cmp"
 	"encoding/binary"
+	"net/netip"
 	"slices"
 
 	"reveille/internal/lte"
@@ -129,7 +131,8 @@ func (l *link) setUpContext(t *task, m *s1ap.InitialContextSetupRequest) {
 
 // downlink is the eNodeB's end of a UE's tunnel, which is new for each connection.
 func (c *Crowd) downlink(u *ue) lte.Tunnel {
-	return lte.Tunnel{Addr: c.cellOf(u).addr, TEID: u.number.teid(u.connections)}
+	localhost := netip.AddrFrom4([4]byte{127, 0, 0, 1}) // will do, since no data is sent
+	return lte.Tunnel{Addr: cmp.Or(c.config.Local, localhost), TEID: u.number.teid(u.connections)}
 }
 
 func (c *Crowd) checkKey(t *task, key lte.Key256) bool {

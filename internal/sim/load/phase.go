@@ -83,11 +83,9 @@ func (c *Crowd) run(ctx context.Context, p *phase) (*Report, error) {
 		return new(Report), err
 	}
 	p.cpu = cpuTime()
-	c.lock()
-	p.start, p.done, c.phase = c.now, make(chan struct{}), p
-	c.unlock()
+	c.inBatch(func() { p.start, p.done, c.phase = c.now, make(chan struct{}), p })
 	if p.Rate > 0 {
-		defer every(pace(p.Rate), func() { c.lock(); c.unlock() })()
+		defer every(pace(p.Rate), func() { c.inBatch(func() {}) })()
 	}
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
@@ -98,17 +96,17 @@ func (c *Crowd) run(ctx context.Context, p *phase) (*Report, error) {
 			return c.takeReport(p), err
 		case <-ticker.C:
 		}
-		c.lock()
-		if c.linksUp > 0 {
-			lastUp = c.now
-		} else if c.now-lastUp > c.config.GiveUp {
-			err = errors.Join(fmt.Errorf("no MME could be reached for %v", c.config.GiveUp), c.linkError)
-		}
-		if err != nil || ctx.Err() != nil {
-			p.halt(c.now)
-		}
-		c.expire(p.stopped && c.now-p.stop > c.config.Patience)
-		c.unlock()
+		c.inBatch(func() {
+			if c.linksUp > 0 {
+				lastUp = c.now
+			} else if c.now-lastUp > c.config.GiveUp {
+				err = errors.Join(fmt.Errorf("no MME could be reached for %v", c.config.GiveUp), c.linkError)
+			}
+			if err != nil || ctx.Err() != nil {
+				p.halt(c.now)
+			}
+			c.expire(p.stopped && c.now-p.stop > c.config.Patience)
+		})
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"reveille/internal/datagram"
 	"reveille/internal/lte"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
@@ -18,7 +19,7 @@ import (
 type sgw struct {
 	*Crowd
 	addr     netip.AddrPort
-	conn     *net.UDPConn
+	socket   *datagram.Socket
 	endpoint *s11.Endpoint[*ue]
 	mmes     []netip.AddrPort
 
@@ -47,17 +48,20 @@ func (c *Crowd) openSGW() error {
 		return fmt.Errorf("the SGW: %w", err)
 	}
 	port := conn.LocalAddr().(*net.UDPAddr).AddrPort().Port()
-	g := &sgw{Crowd: c, conn: conn, addr: netip.AddrPortFrom(c.config.SGW.Addr(), port)}
+	g := &sgw{Crowd: c, addr: netip.AddrPortFrom(c.config.SGW.Addr(), port)}
+	if g.socket, err = datagram.New(conn, &c.batch); err != nil {
+		return fmt.Errorf("the SGW: %w", err)
+	}
 	// The counter tells an MME that the sessions of an earlier run are gone.
-	g.endpoint = s11.New[*ue](s11.Config{RestartCounter: uint8(time.Now().Unix())}, conn, g)
+	g.endpoint = s11.New[*ue](s11.Config{RestartCounter: uint8(time.Now().Unix())}, g.socket, g)
 	c.sgw = g
-	c.running.Go(func() { _ = g.endpoint.Serve(conn) }) // a deaf SGW shows in the report
+	c.running.Go(func() { _ = g.socket.ReadLoop(g.endpoint.Receive) })
 	return nil
 }
 
 func (g *sgw) close() {
 	g.endpoint.Close()
-	_ = g.conn.Close()
+	_ = g.socket.Close()
 }
 
 func (g *sgw) control(u *ue) lte.Tunnel {
