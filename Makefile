@@ -25,5 +25,5 @@ lint:
 	GOOS=darwin GOARCH=arm64 go vet ./...
 	$(LINT) run
 
-bench:
-	go test -run '^$$' -bench . -benchmem -p 1 ./...
+bench: ## the daemon against its targets; Linux, best as root; BENCH takes flags such as -quick
+	go run ./test/bench $(BENCH)

@@ -1,0 +1,86 @@
+//go:build linux
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"reveille/internal/sim/load"
+)
+
+// latency runs at fixed shares of the peak.
+func (b *bench) latency(ctx context.Context) ([]row, error) {
+	s, err := b.attached(ctx, b.usual)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	peak, err := s.findPeak(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var rows []row
+	var points []point
+	for _, percent := range []float64{10, 25, 50, 70, 80, 90, 100} {
+		rate := peak * percent / 100
+		r, err := s.Run(ctx, load.Plan{Duration: b.window, Rate: rate})
+		if err = errors.Join(err, r.Faults.Err()); err != nil {
+			return rows, err
+		}
+		latency := &r.Of[load.Wake].Latency
+		p := point{rate, milliseconds(latency.Percentile(50)), milliseconds(latency.Percentile(99))}
+		note("  %3.0f%%: %.0f a second, p50 %.2f ms, p99 %.2f ms, %d not served", percent, rate, p.p50, p.p99, r.Started()-r.Served()+r.Unsent)
+		if points = append(points, p); percent == 50 {
+			rows = append(rows, row{"p99 to Initial Context Setup, at half of peak", fmt.Sprintf("%.2f ms, at %.0f a second", p.p99, rate),
+				"under 2 ms", met(p.p99 < 2 && r.Err() == nil)})
+		}
+	}
+	file, err := create(b.plot)
+	if err != nil {
+		return rows, err
+	}
+	_, err = file.WriteString(plot(points))
+	note("  The plot is in %s", b.plot)
+	return rows, errors.Join(err, file.Close())
+}
+
+// overload offers three times the peak, of which one request in a hundred is an emergency.
+func (b *bench) overload(ctx context.Context) ([]row, error) {
+	s, err := b.attached(ctx, b.flood)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	peak, err := s.findPeak(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// Both are taken while the load lasts: what drains afterwards proves nothing.
+	type sample struct{ served, resident float64 }
+	after := func(d time.Duration) <-chan sample {
+		taken := make(chan sample, 1)
+		time.AfterFunc(d, func() {
+			served, _ := s.Progress()
+			taken <- sample{float64(served), s.resident()}
+		})
+		return taken
+	}
+	half := b.flooding / 2
+	midway, end, profiled := after(half), after(2*half), s.profileCPU(ctx, "overload", b.flooding)
+	r, err := s.Run(ctx, load.Plan{Duration: b.flooding + b.flooding/20, Rate: 3 * peak, Emergency: 0.01})
+	if err = errors.Join(err, r.Faults.Err(), profiled(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	note("  %s", r)
+	from, to := <-midway, <-end
+	share, growth := (to.served-from.served)/half.Seconds()/peak, to.resident/from.resident
+	sent, urgent := 3*float64(r.Started())/float64(r.Started()+r.Unsent), &r.Of[load.Emergency]
+	return []row{
+		{"Offered 3 times the peak: served", fmt.Sprintf("%.0f%% of peak; %.1f times could be sent", 100*share, sent), "at least 90%", met(share >= 0.9)},
+		{"Offered 3 times the peak: memory", fmt.Sprintf("%.0f MB midway, %.0f MB at the end", from.resident/1e6, to.resident/1e6), "flat: within 10%", met(growth <= 1.1)},
+		{"Offered 3 times the peak: emergencies", fmt.Sprintf("%d of %d not served", urgent.Started-urgent.Served, urgent.Started), "none", met(urgent.Served == urgent.Started)},
+	}, nil
+}
