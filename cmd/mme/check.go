@@ -58,6 +58,6 @@ func (f *files) load() (*settings.Config, *subscribers.Set, error) {
 	if !config.BuiltInHSS() && f.subscribers == "" {
 		return config, nil, nil
 	}
-	sims, err := subscribers.Load(config.Subscribers.File)
+	sims, err := subscribers.LoadWithin(config.Subscribers.File, config.Limits.SubscriberFile)
 	return config, sims, err
 }

@@ -84,6 +84,7 @@ type Daemon struct {
 func Start(config *settings.Config, o Options) (*Daemon, error) {
 	d := &Daemon{config: config, options: o, log: cmp.Or(o.Log, zap.NewNop()), metrics: prometheus.NewRegistry(), failed: make(chan error, 1)}
 	d.metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	d.limitLog()
 	for _, start := range []func() error{d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startS1, d.startHTTP} {
 		if err := start(); err != nil {
 			d.Close()

@@ -23,7 +23,7 @@ func (d *Daemon) startHSS() error {
 	sims := d.options.Subscribers
 	if sims == nil {
 		var err error
-		if sims, err = subscribers.Load(d.config.Subscribers.File); err != nil {
+		if sims, err = subscribers.LoadWithin(d.config.Subscribers.File, d.config.Limits.SubscriberFile); err != nil {
 			return err
 		}
 	}
@@ -54,6 +54,7 @@ func (d *Daemon) prepareS6a() (err error) {
 		OriginHost: c.OriginHost, OriginRealm: c.OriginRealm,
 		DestinationRealm: c.DestinationRealm, DestinationHost: c.DestinationHost,
 		Timeout: c.Timeout, Watchdog: c.Watchdog, Causes: c.Causes, Logger: d.log,
+		MaxPending: d.config.Limits.S6aPending, MaxNesting: d.config.Limits.Nesting,
 	}
 	if c.Transport == settings.SCTP {
 		config.SCTP = sctp.Auto
@@ -64,6 +65,7 @@ func (d *Daemon) prepareS6a() (err error) {
 	d.onClose(d.s6a.Close)
 	d.hss = d.s6a
 	d.metrics.MustRegister(s6aCollector{d.s6a})
+	d.exportS6aLimits()
 	return nil
 }
 

@@ -24,6 +24,7 @@ type reloadable struct {
 
 	applied, refused prometheus.Counter
 	healthy          prometheus.Gauge
+	oversized        oversizedFiles
 }
 
 func (d *Daemon) prepareReload() error {
@@ -32,6 +33,7 @@ func (d *Daemon) prepareReload() error {
 	d.applied, d.refused = reloads.WithLabelValues("applied"), reloads.WithLabelValues("refused")
 	d.healthy = factory.NewGauge(prometheus.GaugeOpts{Name: "mme_last_reload_successful", Help: "0 from a refused reload until one is applied."})
 	d.healthy.Set(1)
+	d.exportFileLimits()
 	d.inForce = d.config
 	d.reviewPolicy()
 	return nil
@@ -95,8 +97,9 @@ func (d *Daemon) reread(path string, environ []string) (next *settings.Config, s
 	}
 	more := checkRereadable(next.Subscribers.File, true)
 	if more == nil {
-		sims, more = subscribers.Load(next.Subscribers.File)
+		sims, more = subscribers.LoadWithin(next.Subscribers.File, next.Limits.SubscriberFile)
 	}
+	d.oversized.note(err, more)
 	return next, sims, stale, errors.Join(err, more)
 }
 

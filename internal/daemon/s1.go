@@ -3,30 +3,17 @@ package daemon
 import (
 	"fmt"
 	"sync"
-	"sync/atomic"
 	"time"
 
-	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
 	"reveille/internal/congestion"
 	"reveille/internal/sctp"
 )
 
-// spareAssociations is the room above limits.enbs for eNodeBs that are setting
-// up, restarting or being refused.
-const spareAssociations = 1024
-
 func (d *Daemon) startS1() error {
-	drops := prometheus.NewCounterVec(prometheus.CounterOpts{Name: "mme_sctp_dropped_total", Help: "SCTP packets and associations that were dropped."}, []string{"reason"})
-	d.metrics.MustRegister(drops)
-	for _, reason := range sctp.Reasons() {
-		drops.WithLabelValues(string(reason))
-	}
-	dropped := func(reason sctp.Reason) { drops.WithLabelValues(string(reason)).Inc() }
-
 	c := &d.config.S1AP
-	listener, err := sctp.Listen(c.Transport, c.Listen, sctp.Options{ExtraAddrs: c.ExtraAddresses, Batch: &d.batch, OnWait: d.waits.Note, OnDrop: dropped})
+	listener, err := sctp.Listen(c.Transport, c.Listen, d.s1Options())
 	if err != nil {
 		return fmt.Errorf("s1ap.listen: %w", err)
 	}
@@ -35,23 +22,13 @@ func (d *Daemon) startS1() error {
 		zap.Stringers("plmns", d.config.MME.PLMNs()), zap.Any("tacs", d.config.MME.TACs))
 
 	var readers sync.WaitGroup
-	var open atomic.Int64
 	readers.Go(func() {
 		for {
 			conn, err := listener.Accept()
 			if err != nil {
 				return
 			}
-			if open.Load() >= int64(d.config.Limits.ENBs+spareAssociations) {
-				dropped(sctp.AcceptFailed)
-				_ = conn.Close()
-				continue
-			}
-			open.Add(1)
-			readers.Go(func() {
-				defer open.Add(-1)
-				d.read(conn)
-			})
+			readers.Go(func() { d.read(conn) })
 		}
 	})
 	d.onClose(func() {
