@@ -56,7 +56,7 @@ func (f *loadFlags) run(cmd *cobra.Command) error {
 			return err
 		}
 		defer stop()
-	} else if !f.json {
+	} else if load.UseOneCore(); !f.json {
 		fmt.Fprintln(out, f.needs())
 	}
 

@@ -20,6 +20,7 @@ import (
 	"github.com/vishvananda/netlink"
 
 	"reveille/internal/sctp"
+	"reveille/internal/sim/load"
 )
 
 // insideVariable tells the copy in the new network namespace that it is that.
@@ -82,6 +83,7 @@ func run(ctx context.Context) (err error) {
 	} else if b.transport, err = prepareNamespace(); err != nil {
 		return err
 	}
+	load.UseOneCore()
 	if *transport != "" {
 		b.transport = sctp.Transport(*transport)
 	}

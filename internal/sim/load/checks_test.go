@@ -116,10 +116,24 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 func TestASilentMMEIsTriedAgainAndThenGivenUp(t *testing.T) {
 	p := newPuppet(t, Config{Patience: time.Second, GiveUp: 3 * time.Second})
 	for p.begin(p.Crowd.idle.pop(), Wake, 0); len(p.tasks) > 0 && p.now < time.Minute; p.now += tick {
-		p.expire(false)
+		p.expire()
 	}
 	if r := &p.report; r.Retries != 2 || r.Of[Wake].Failed != 1 || r.Setbacks["no answer"] != 3 || len(p.link.connections) != 0 {
 		t.Error(r)
+	}
+}
+
+func TestALatePageIsAnswered(t *testing.T) {
+	p := newPuppet(t, Config{})
+	p.ue.stmsi.MTMSI = 7
+	p.begin(p.Crowd.idle.pop(), Page, 0)
+	p.now = DefaultPatience
+	p.expire()
+	for range 2 {
+		p.link.receive(&s1ap.Paging{Identity: s1ap.PagingIdentity{STMSI: p.ue.stmsi}})
+	}
+	if p.report.Setbacks["no Paging"] != 1 || len(p.link.connections) != 1 {
+		t.Errorf("%d connections:\n%s", len(p.link.connections), &p.report)
 	}
 }
 

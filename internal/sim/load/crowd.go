@@ -7,6 +7,8 @@ import (
 	"fmt"
 	mathrand "math/rand/v2"
 	"net/netip"
+	"os"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -61,6 +63,14 @@ type Crowd struct {
 
 // instant is the time since the crowd was opened.
 type instant = time.Duration
+
+// UseOneCore suits a process that runs only a crowd. Under the one lock a second
+// core would mostly wait, at a cost to the first and to an MME on the same host.
+func UseOneCore() {
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(1)
+	}
+}
 
 // Open starts the SGW and the HSS, which an MME may want to find when it starts.
 func Open(config Config) (*Crowd, error) {

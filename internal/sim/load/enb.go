@@ -60,11 +60,7 @@ func (l *link) receive(m s1ap.Message) {
 			c.receiveNAS(t, m.NAS)
 		}
 	case *s1ap.Paging:
-		if t := c.paged[m.Identity.STMSI]; t != nil && c.cellOf(t.ue) == l.cell {
-			delete(c.paged, t.pagedAs)
-			c.report.pagedBy(l.mme)
-			c.connect(t)
-		}
+		c.page(l, m.Identity.STMSI)
 	case *s1ap.UEContextModificationRequest:
 		if t := l.find(m.IDs); t != nil {
 			if key, changes := m.Key.Get(); changes {

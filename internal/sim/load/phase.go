@@ -72,8 +72,8 @@ func (c *Crowd) sweep(ctx context.Context, usual Kind, paging float64) (*Report,
 }
 
 // Run cycles the UEs in turn. When the time is up or ctx ends, the tasks under
-// way get one Patience more. An error means that the run could not be carried
-// through; Report.Err judges the MME.
+// way are seen through. An error means that the run could not be carried out;
+// Report.Err judges the MME.
 func (c *Crowd) Run(ctx context.Context, p Plan) (*Report, error) {
 	return c.run(ctx, &phase{Plan: p, usual: Wake})
 }
@@ -105,7 +105,7 @@ func (c *Crowd) run(ctx context.Context, p *phase) (*Report, error) {
 			if err != nil || ctx.Err() != nil {
 				p.halt(c.now)
 			}
-			c.expire(p.stopped && c.now-p.stop > c.config.Patience)
+			c.expire()
 		})
 	}
 }

@@ -37,6 +37,10 @@ type session struct {
 	connected  bool // it has a tunnel to an eNodeB
 }
 
+// remembered is few enough answers to stay in the processor's cache. A duplicate
+// that comes later is served again, with the same outcome.
+const remembered = 2048
+
 var accessReleased = &gtpv2.ReleaseAccessBearersResponse{Cause: gtpv2.Accepted}
 
 func (c *Crowd) openSGW() error {
@@ -53,7 +57,7 @@ func (c *Crowd) openSGW() error {
 		return fmt.Errorf("the SGW: %w", err)
 	}
 	// The counter tells an MME that the sessions of an earlier run are gone.
-	g.endpoint = s11.New[*ue](s11.Config{RestartCounter: uint8(time.Now().Unix())}, g.socket, g)
+	g.endpoint = s11.New[*ue](s11.Config{RestartCounter: uint8(time.Now().Unix()), MaxRemembered: remembered}, g.socket, g)
 	c.sgw = g
 	c.running.Go(func() { _ = g.socket.ReadLoop(g.endpoint.Receive) })
 	return nil
@@ -128,7 +132,10 @@ func (g *sgw) createSession(in s11.Incoming, m *gtpv2.CreateSessionRequest) {
 		return
 	}
 	u := &g.ues[n]
-	u.session = session{mmeTEID: m.Sender.TEID, mme: g.mmeAt(in.Peer), generation: u.session.generation + 1, open: true}
+	if s := (session{mmeTEID: m.Sender.TEID, mme: g.mmeAt(in.Peer), generation: u.session.generation, open: true}); s != u.session {
+		s.generation++
+		u.session = s
+	}
 	var address [4]byte
 	binary.BigEndian.PutUint32(address[:], uint32(u.number.teid(10))) // in 10.0.0.0/8
 	g.endpoint.Respond(in, m.Sender.TEID, &gtpv2.CreateSessionResponse{
@@ -184,6 +191,7 @@ func (g *sgw) notify(t *task) {
 	if u.session.connected { // the data would have gone to an eNodeB that knows nothing of it (TS 23.007 21.7)
 		m.Cause, u.session.connected = gtpv2.ErrorIndicationReceived, false
 	}
+	delete(g.paged, t.pagedAs)
 	t.stage, t.pagedAs, g.paged[u.stmsi] = paging, u.stmsi, t
 	if err := g.endpoint.Request(g.mmes[u.session.mme], u.session.mmeTEID, m, u); err != nil {
 		g.fail(t, err.Error())

@@ -23,6 +23,7 @@ type task struct {
 	slot    int // in Crowd.tasks
 	planned instant
 	pause   time.Duration
+	pagedAs lte.STMSI // its key in Crowd.paged
 	attempt
 }
 
@@ -33,7 +34,6 @@ type attempt struct {
 	link     *link // while there is an S1 connection
 	ids      s1ap.IDs
 	named    bool // the MME has given its identifier
-	pagedAs  lte.STMSI
 
 	secured   bool           // the network has proved its keys on this connection
 	keyCount  security.Count // from which the KeNB follows
@@ -76,6 +76,15 @@ func (c *Crowd) try(t *task) {
 	if t.kind == Page && t.ue.registered {
 		c.sgw.notify(t)
 	} else {
+		c.connect(t)
+	}
+}
+
+// page is answered also in a pause, since an MME repeats it in its own time.
+func (c *Crowd) page(l *link, stmsi lte.STMSI) {
+	if t := c.paged[stmsi]; t != nil && t.stage <= paging && c.cellOf(t.ue) == l.cell {
+		c.report.pagedBy(l.mme)
+		t.attempt = attempt{deadline: c.now + c.config.Patience}
 		c.connect(t)
 	}
 }
@@ -136,9 +145,6 @@ func (c *Crowd) fail(t *task, why string) {
 // hangUp leaves an attempt as a UE does that has lost its radio link.
 func (c *Crowd) hangUp(t *task) {
 	t.ue.disturbed = true
-	if t.stage == paging {
-		delete(c.paged, t.pagedAs)
-	}
 	if l := t.link; l != nil {
 		if l.forget(t); t.named && t.stage != releasing {
 			l.requestRelease(t.ids, s1ap.CauseRadioConnectionLost)
@@ -150,20 +156,16 @@ func (c *Crowd) finish(t *task) {
 	last := len(c.tasks) - 1
 	c.tasks[t.slot], c.tasks[last].slot = c.tasks[last], t.slot
 	c.tasks, c.spare = c.tasks[:last], append(c.spare, t)
-	t.ue.task = nil
+	if t.ue.task = nil; t.kind == Page {
+		delete(c.paged, t.pagedAs)
+	}
 	c.idle.push(t.ue)
 }
 
-// expire acts on the deadlines that have passed, or ends every task.
-func (c *Crowd) expire(all bool) {
+// expire acts on the deadlines that have passed.
+func (c *Crowd) expire() {
 	for i := len(c.tasks) - 1; i >= 0; i-- { // finish fills a gap from the end
 		switch t := c.tasks[i]; {
-		case all:
-			if c.hangUp(t); t.stage != releasing {
-				c.report.Of[t.kind].Failed++
-			}
-			c.report.setback("still under way at the end")
-			c.finish(t)
 		case c.now < t.deadline:
 		case t.stage == pausing:
 			c.try(t)
