@@ -1,0 +1,39 @@
+package scenario
+
+import (
+	"bytes"
+	"encoding/binary"
+	"testing"
+
+	"reveille/internal/s11/gtpv2"
+	"reveille/test/lab"
+)
+
+// The rows of docs/field-faults.md that no procedure's own tests cover.
+
+func TestThreeDigitMNCOnEachInterface(t *testing.T) {
+	l := lab.New(t, lab.Config(`mme: {mcc: "310", mnc: "123"}`))
+	ue := l.NewUE()
+	ue.Attach()
+	for message, octets := range map[string][]byte{
+		"Initial UE Message":     {0x13, 0x10, 0x32}, // TS 36.413 9.2.3.8
+		"Create Session Request": {0x13, 0x30, 0x21}, // TS 24.008 10.5.1.3
+	} {
+		expectSame(t, "the PLMN is in "+message, bytes.Contains(l.Records(message)[0].Data, octets), true)
+	}
+	ue.GoIdle()
+	l.SGW.DownlinkData(ue)
+	ue.ExpectData(1)
+}
+
+func TestUnknownGTPIEIsSkipped(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	datagram, err := gtpv2.Append(nil, gtpv2.Header{TEID: ue.Context().TEID, Sequence: 900}, &gtpv2.DownlinkDataNotification{})
+	expectSame(t, "the error", err, nil)
+	datagram = append(datagram, 250, 0, 2, 0, 0xca, 0xfe) // a spare type
+	binary.BigEndian.PutUint16(datagram[2:], uint16(len(datagram)-4))
+	l.SGW.SendRaw(datagram)
+	l.Expect(notificationAck, "Paging")
+	ue.ExpectConnected()
+}
