@@ -70,9 +70,9 @@ func (s *Socket) Close() error {
 }
 
 // Serve passes on all that arrives, several datagrams at a time and inside the
-// Batch, until the socket is closed. The slots are only lent. If behind is set,
-// more are probably waiting. What ICMP reports goes to onError.
-func (s *Socket) Serve(handle func(slots []Slot, behind bool), onError func(error)) {
+// Batch, until the socket is closed. The slots are only lent. If full is set,
+// they are as many as one call reads. What ICMP reports goes to onError.
+func (s *Socket) Serve(handle func(slots []Slot, full bool), onError func(error)) {
 	inbox := Inbox{Size: maxDatagram}
 	// Returning false waits for the poller to report a new arrival. After a
 	// read that was not full, that saves the call which would find nothing.

@@ -29,6 +29,7 @@ type association struct {
 	mu       sync.Mutex
 	engine   *engine.Engine
 	deferred bool // the batch will call Flush
+	owes     bool // it is in endpoint.owed
 	timer    *time.Timer
 	wakeAt   engine.Time
 	packet   packet.Chunks

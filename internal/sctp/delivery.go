@@ -43,7 +43,7 @@ func (a *association) handle(f flow, p packet.Packet, now engine.Time) {
 
 // offer follows a batch of packets. It runs the handler on the spot if the
 // messages fit in the budget, and returns what is left of that.
-func (a *association) offer(budget int, now engine.Time) int {
+func (a *association) offer(budget int, hurried bool, now engine.Time) int {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if size := a.engine.Arrived(); a.handler != nil && !a.busy && size > 0 && size <= budget {
@@ -54,7 +54,12 @@ func (a *association) offer(budget int, now engine.Time) int {
 	if a.engine.Arrived() > 0 || a.fate.err() != nil {
 		a.changed.Signal()
 	}
-	a.transmitSoon()
+	if !hurried || !a.engine.OnlyAckIsDue() {
+		a.transmitSoon()
+	} else if !a.owes {
+		a.owes = true
+		a.endpoint.owed.add(a)
+	}
 	return budget
 }
 

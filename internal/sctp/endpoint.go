@@ -11,16 +11,21 @@ import (
 	"reveille/internal/sctp/packet"
 )
 
-// ownShare is how many bytes of messages the endpoint's goroutine handles
-// itself after one read: a millisecond's work or so. The rest is shared out.
-const ownShare = 16 << 10
+const (
+	// ownShare is how many bytes of messages the endpoint's goroutine handles
+	// itself after one read: a millisecond's work or so. The rest is shared out.
+	ownShare = 16 << 10
+	// burst is how many full reads in a row it takes in its stride. After that it
+	// only reads, so that the backlog is where flow control and OnWait can see it.
+	burst = 4
+)
 
 // link carries the packets of user-space SCTP.
 type link interface {
 	// serve passes on what arrives, inside Options.Batch, until close. If
-	// behind is set, more is waiting. It calls refused when ICMP says that
+	// full is set, more may be waiting. It calls refused when ICMP says that
 	// nobody was there for a packet of ours.
-	serve(receive func(packets []arrival, behind bool), refused func())
+	serve(receive func(packets []arrival, full bool), refused func())
 	// source returns what send needs in order to send from local.
 	source(local netip.Addr) []byte
 	// send sends a copy of b, or loses it. Any goroutine may call it, and it never waits.
@@ -69,6 +74,8 @@ type endpoint struct {
 	handshake handshake
 	epoch     time.Time
 	touched   []*association // by the packets of one read
+	fullReads int            // in a row
+	owed      owed
 	// helpers has a place for each Serve that may work through a backlog. One
 	// processor is left over, for the goroutines that read sockets.
 	helpers chan struct{}
@@ -80,7 +87,7 @@ type endpoint struct {
 
 func newEndpoint(l link, o Options, h handshake) *endpoint {
 	return &endpoint{
-		link: l, options: o, handshake: h, epoch: time.Now(),
+		link: l, options: o, handshake: h, epoch: time.Now(), owed: owed{batch: o.Batch},
 		helpers: make(chan struct{}, max(1, runtime.GOMAXPROCS(0)-1)),
 		byFlow:  map[flow]*association{}, byTag: map[packet.Tag]*association{},
 	}
@@ -92,17 +99,19 @@ func (e *endpoint) serve() { e.link.serve(e.receive, e.handshake.refused) }
 
 // receive gives each association all its packets before any message is
 // handled, so that one SACK covers them and leaves with the replies.
-func (e *endpoint) receive(packets []arrival, behind bool) {
+func (e *endpoint) receive(packets []arrival, full bool) {
 	now, budget := e.now(), ownShare
 	for _, in := range packets {
 		e.dispatch(in.packet, in.path, now)
 	}
-	if behind {
+	if e.fullReads++; !full {
+		e.fullReads = 0
+	} else if e.fullReads > burst {
 		budget = 0
 	}
 	for _, a := range e.touched {
 		a.listed = false
-		budget = a.offer(budget, now)
+		budget = a.offer(budget, len(packets) >= busyRead, now)
 	}
 	clear(e.touched)
 	e.touched = e.touched[:0]

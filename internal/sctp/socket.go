@@ -106,7 +106,7 @@ func flowTo(t Transport, local, remote netip.AddrPort) flow {
 
 func (s *socket) serve(receive func([]arrival, bool), refused func()) {
 	var packets []arrival
-	s.io.Serve(func(slots []datagram.Slot, behind bool) {
+	s.io.Serve(func(slots []datagram.Slot, full bool) {
 		packets = packets[:0]
 		for i := range slots {
 			p := path{s.local.Addr(), slots[i].Peer}
@@ -117,7 +117,7 @@ func (s *socket) serve(receive func([]arrival, bool), refused func()) {
 				packets = append(packets, arrival{b, p})
 			}
 		}
-		receive(packets, behind)
+		receive(packets, full)
 	}, func(err error) {
 		if errors.Is(err, syscall.ECONNREFUSED) { // the other ICMP errors come and go
 			refused()

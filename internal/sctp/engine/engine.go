@@ -111,6 +111,12 @@ func (e *Engine) Poll(cs packet.Chunks, now Time) packet.Chunks {
 	return e.addFarewell(e.out.fill(cs, now), now)
 }
 
+// OnlyAckIsDue reports whether Poll would give nothing but a routine SACK, for
+// less than a packet of data. That one may be put off a little (6.2).
+func (e *Engine) OnlyAckIsDue() bool {
+	return e.state == established && len(e.control) == 0 && e.in.ackDue && !e.in.ackUrgent && e.out.lost == 0 && e.out.sent == len(e.out.queue())
+}
+
 // Deadline is when Expire has something to do. It may be stale until Poll has run dry.
 func (e *Engine) Deadline() Time { return min(e.heartbeatAt, e.out.retransmitAt, e.farewellAt) }
 

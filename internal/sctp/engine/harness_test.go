@@ -158,7 +158,9 @@ func (n *network) send(from int, sizes ...int) (sent []Message) {
 // expect checks all that has been read at an end since the last call.
 func (n *network) expect(at int, want []Message) {
 	n.tb.Helper()
-	if !slices.EqualFunc(n.got[at], want, func(a, b Message) bool { return a.Stream == b.Stream && a.PPID == b.PPID && bytes.Equal(a.Data, b.Data) }) {
+	if !slices.EqualFunc(n.got[at], want, func(a, b Message) bool {
+		return a.Stream == b.Stream && a.PPID == b.PPID && bytes.Equal(a.Data, b.Data)
+	}) {
 		n.tb.Fatalf("at %v, the %d messages read differ from the %d sent (the ends' errors: %v, %v)", n.now, len(n.got[at]), len(want), n.ends[0].Err(), n.ends[1].Err())
 	}
 	n.got[at] = nil

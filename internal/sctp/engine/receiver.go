@@ -29,10 +29,12 @@ type receiver struct {
 
 	arrived, taken Messages
 
-	ackDue     bool
-	advertised int
-	gaps       []packet.Gap
-	duplicates []packet.TSN
+	ackDue         bool
+	ackUrgent      bool
+	unacknowledged int // bytes
+	advertised     int
+	gaps           []packet.Gap
+	duplicates     []packet.TSN
 }
 
 func newReceiver(c Config) receiver {
@@ -50,7 +52,9 @@ func (r *receiver) noteRoom() { r.ackDue = r.ackDue || r.room() >= r.advertised+
 
 // accept reports whether there was room for d. An error ends the association.
 func (r *receiver) accept(d packet.Data) (fitted bool, err error) {
+	r.unacknowledged += packet.DataOverhead + len(d.Payload)
 	r.ackDue = true
+	r.ackUrgent = r.ackUrgent || d.Flags&packet.Immediate != 0 || d.TSN != r.cumulative+1 || len(r.held) > 0 || r.unacknowledged >= maxChunks
 	switch ahead := d.TSN - r.cumulative; {
 	case !d.TSN.After(r.cumulative):
 		r.noteDuplicate(d.TSN)
@@ -124,7 +128,7 @@ func (r *receiver) addSack(cs packet.Chunks) packet.Chunks {
 			r.gaps = append(r.gaps, packet.Gap{Start: offset, End: offset})
 		}
 	}
-	r.ackDue, r.advertised = false, r.room()
+	r.ackDue, r.ackUrgent, r.unacknowledged, r.advertised = false, false, 0, r.room()
 	cs = cs.AddSack(packet.Sack{Cumulative: r.cumulative, Window: uint32(r.advertised), Gaps: r.gaps, Duplicates: r.duplicates})
 	r.duplicates = r.duplicates[:0]
 	return cs
