@@ -27,10 +27,10 @@ type Conn interface {
 
 // Socket reads and writes a datagram socket in batches.
 type Socket struct {
-	conn  Conn
-	raw   syscall.RawConn
-	batch *Batch
-	is6   bool
+	conn, readable Conn // see watch
+	raw            syscall.RawConn
+	batch          *Batch
+	is6            bool
 
 	mu       sync.Mutex
 	queue    Outbox
@@ -43,12 +43,15 @@ type Socket struct {
 	drain    func(fd uintptr) // s.sendAll, bound once
 }
 
-// New takes over conn.
+// New takes over conn, which the caller must no longer use or close.
 func New(conn Conn, batch *Batch) (*Socket, error) {
-	s := &Socket{conn: conn, batch: batch}
+	s := &Socket{batch: batch}
 	s.drain = s.sendAll
 	var err error
-	if s.raw, err = conn.SyscallConn(); err == nil {
+	if s.conn, s.readable, err = watch(conn); err != nil {
+		return nil, err
+	}
+	if s.raw, err = s.conn.SyscallConn(); err == nil {
 		err = s.raw.Control(func(fd uintptr) {
 			name, _ := syscall.Getsockname(int(fd)) // cannot fail on an open socket
 			_, s.is6 = name.(*syscall.SockaddrInet6)
@@ -56,8 +59,7 @@ func New(conn Conn, batch *Batch) (*Socket, error) {
 		})
 	}
 	if err != nil {
-		conn.Close()
-		return nil, err
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
@@ -66,6 +68,9 @@ func New(conn Conn, batch *Batch) (*Socket, error) {
 // Serve, so that must not call it.
 func (s *Socket) Close() error {
 	s.Flush()
+	if s.readable != s.conn {
+		s.readable.Close()
+	}
 	return s.conn.Close()
 }
 
@@ -76,8 +81,9 @@ func (s *Socket) Serve(handle func(slots []Slot, full bool), onError func(error)
 	inbox := Inbox{Size: maxDatagram}
 	// Returning false waits for the poller to report a new arrival. After a
 	// read that was not full, that saves the call which would find nothing.
-	read := func(fd uintptr) bool {
-		slots, err := inbox.Receive(fd)
+	var socket uintptr
+	read := func(uintptr) bool {
+		slots, err := inbox.Receive(socket)
 		if errors.Is(err, syscall.EAGAIN) {
 			return false
 		} else if err != nil {
@@ -89,11 +95,12 @@ func (s *Socket) Serve(handle func(slots []Slot, full bool), onError func(error)
 		s.batch.End()
 		return inbox.Full()
 	}
-	for {
-		if s.raw.Read(read) != nil {
-			return
+	readable, err := s.readable.SyscallConn()
+	_ = s.raw.Control(func(fd uintptr) { // fails if the socket is closed already
+		for socket = fd; err == nil; {
+			err = readable.Read(read)
 		}
-	}
+	})
 }
 
 // ReadLoop is Serve for a handler of one datagram at a time. It returns nil.

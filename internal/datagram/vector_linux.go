@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Vector calls recvmmsg and sendmmsg on a non-blocking socket, for one
-// goroutine at a time and with no allocation. The zero value is ready.
+// Vector calls recvmmsg and sendmmsg for one goroutine at a time. It never
+// waits, and allocates nothing. The zero value is ready.
 type Vector struct {
 	headers []header
 	parts   []part
@@ -81,7 +81,7 @@ func (v *Vector) point(i int, data, control []byte, nameSize int) {
 // would wake its monitor, which would give our processor to another thread.
 func (v *Vector) call(number, fd uintptr, count, flags int) (int, error) {
 	for {
-		n, _, errno := syscall.RawSyscall6(number, fd, uintptr(unsafe.Pointer(&v.headers[0])), uintptr(count), uintptr(flags), 0, 0)
+		n, _, errno := syscall.RawSyscall6(number, fd, uintptr(unsafe.Pointer(&v.headers[0])), uintptr(count), uintptr(flags|unix.MSG_DONTWAIT), 0, 0)
 		switch errno {
 		case 0:
 			return int(n), nil

@@ -19,6 +19,7 @@ var wirePath = path{loopback.Addr(), netip.MustParseAddrPort("127.0.0.1:9899")}
 // wire is one end of such a link.
 type wire struct {
 	in, out chan []byte
+	bursts  chan []arrival // that come in one read
 	closed  chan struct{}
 	once    sync.Once
 	batch   datagram.Batch
@@ -29,23 +30,22 @@ type wire struct {
 
 func newWires() (a, b *wire) {
 	there, back := make(chan []byte, 4096), make(chan []byte, 4096)
-	return &wire{in: back, out: there, closed: make(chan struct{})}, &wire{in: there, out: back, closed: make(chan struct{})}
+	return &wire{in: back, out: there, bursts: make(chan []arrival), closed: make(chan struct{})}, &wire{in: there, out: back, closed: make(chan struct{})}
 }
 
 func (w *wire) serve(receive func([]arrival, bool), _ func()) {
 	for {
+		var packets []arrival
 		select {
 		case b := <-w.in:
-			packets := []arrival{{b, wirePath}}
-			for len(w.in) > 0 {
-				packets = append(packets, arrival{<-w.in, wirePath})
-			}
-			w.batch.Begin()
-			receive(packets, false)
-			w.batch.End()
+			packets = []arrival{{b, wirePath}}
+		case packets = <-w.bursts:
 		case <-w.closed:
 			return
 		}
+		w.batch.Begin()
+		receive(packets, false)
+		w.batch.End()
 	}
 }
 
@@ -88,11 +88,12 @@ func newBench(t *testing.T, o Options) *bench {
 
 // dial puts a dialler at the far end.
 func (b *bench) dial() (Conn, error) {
-	caller := newCaller(b.far, flow{wirePath, 5000, s1apPort}, Options{Batch: &b.far.batch}.withDefaults())
-	b.t.Cleanup(caller.close)
-	c, err := caller.dial(b.t.Context())
+	w, t := b.far, b.t
+	caller := newCaller(w, flow{wirePath, 5000, 5000}, Options{Batch: &w.batch}.withDefaults()) // pion knows no other port
+	t.Cleanup(caller.close)
+	c, err := caller.dial(t.Context())
 	if err == nil {
-		b.t.Cleanup(func() { c.abort(net.ErrClosed) })
+		t.Cleanup(func() { c.abort(net.ErrClosed) })
 	}
 	return c, err
 }
@@ -122,9 +123,14 @@ func (p *puppet) say(chunks packet.Chunks) packet.Chunks {
 	return p.sayRaw(packet.Packet{Header: p.header, Chunks: chunks}.Marshal())
 }
 
-func (p *puppet) sayRaw(b []byte) (answers packet.Chunks) {
+func (p *puppet) sayRaw(b []byte) packet.Chunks {
 	p.t.Helper()
 	p.far.put(b)
+	return p.answers()
+}
+
+func (p *puppet) answers() (answers packet.Chunks) {
+	p.t.Helper()
 	for synctest.Wait(); len(p.far.in) > 0; {
 		answer, err := packet.Parse(<-p.far.in)
 		if err != nil {
