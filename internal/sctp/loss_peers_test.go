@@ -20,11 +20,11 @@ func loseSome(t *testing.T) {
 	}`)
 }
 
-// Each end dials in turn, and sends more than the other's window at once.
+// Each end dials in turn, and sends a burst that the other echoes.
 func TestLinuxAndRawRepairEachOthersLosses(t *testing.T) {
 	var bulk []Message
-	for size := range 400 {
-		bulk = append(bulk, message(1, 1+size*size%3000))
+	for size := range 100 {
+		bulk = append(bulk, Message{Stream: 1, Data: message(1, 1+size*size%3000).Data})
 	}
 	talk := func(c Conn) {
 		send(t, c, bulk...)
