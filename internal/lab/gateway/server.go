@@ -10,15 +10,17 @@ import (
 
 	"go.uber.org/zap"
 
+	"reveille/internal/datagram"
 	"reveille/internal/s11"
 )
 
 // Server is a Gateway on UDP sockets, and perhaps a TUN device.
 type Server struct {
 	*Gateway
-	control, user *net.UDPConn
-	device        *os.File
-	readers       sync.WaitGroup
+	control *datagram.Socket
+	user    *net.UDPConn
+	device  *os.File
+	readers sync.WaitGroup
 }
 
 // Open binds the sockets, makes the TUN device if config says so, and serves
@@ -37,7 +39,7 @@ func Open(config Config) (*Server, error) {
 		s.closeLinks()
 		return nil, err
 	}
-	s.serve("S11", func() error { return s11.ReadLoop(s.control, s.ReceiveControl) })
+	s.serve("S11", func() error { return s.control.ReadLoop(s.ReceiveControl) })
 	s.serve("GTP-U", func() error { return s11.ReadLoop(s.user, s.ReceiveUser) })
 	if s.device != nil {
 		s.serve(config.TUNName, s.readDevice)
@@ -62,7 +64,11 @@ func (s *Server) Close() {
 
 // openLinks writes the ports that it got into config.
 func (s *Server) openLinks(config *Config) (links Links, err error) {
-	if s.control, err = listen(&config.Listen); err != nil {
+	control, err := listen(&config.Listen)
+	if err == nil {
+		s.control, err = datagram.New(control, new(datagram.Batch))
+	}
+	if err != nil {
 		return links, fmt.Errorf("gateway S11: %w", err)
 	}
 	if s.user, err = listen(&config.UserPlane); err != nil {
@@ -92,10 +98,11 @@ func listen(addr *netip.AddrPort) (*net.UDPConn, error) {
 }
 
 func (s *Server) closeLinks() {
-	for _, conn := range [...]*net.UDPConn{s.control, s.user} {
-		if conn != nil {
-			conn.Close()
-		}
+	if s.control != nil {
+		s.control.Close()
+	}
+	if s.user != nil {
+		s.user.Close()
 	}
 	if s.device != nil {
 		s.device.Close()
