@@ -74,12 +74,8 @@ func (u *ue) distrust() {
 	u.HSSForgot = !u.Limited() // its last orders may be lost too
 }
 
-// stale reports whether the UE must be authenticated before it is believed. That
-// includes one that may or may not have taken new keys.
-func (u *ue) stale() bool {
-	p := u.procedure
-	return !u.Security.IsValid() || p != nil && p.securing != nil && p.securing.fresh.IsValid()
-}
+// stale reports whether an honest UE's request could fail its integrity check.
+func (u *ue) stale() bool { return !u.Security.IsValid() || u.keysInDoubt }
 
 // resumeIdleTimer runs what is left of the mobile reachable or implicit detach timer.
 func (u *ue) resumeIdleTimer(now time.Time) {

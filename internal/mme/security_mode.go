@@ -32,7 +32,7 @@ func (s *securing) commandNull() {
 // send keeps the fresh keys apart from the UE's until the UE has used them.
 func (s *securing) send(fresh security.Context) {
 	u := s.ue
-	s.fresh = fresh
+	s.fresh, u.keysInDoubt = fresh, true
 	command := &nas.SecurityModeCommand{
 		Algorithms:            fresh.Algorithms,
 		KSI:                   fresh.KSI,
@@ -62,7 +62,7 @@ func (s *securing) complete(pdu []byte) {
 		u.m.metrics.drop("nas", "malformed")
 		return
 	}
-	u.Security, s.fresh = keys, security.Context{}
+	u.Security, s.fresh, u.keysInDoubt = keys, security.Context{}, false
 	u.KeysSince, u.ServedWithKeys, u.conn.Secured = u.now(), 0, true
 	u.conn.trust()
 	u.keyFromRequest()

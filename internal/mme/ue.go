@@ -28,6 +28,8 @@ type ue struct {
 	conn    *conn // nil while idle
 	leaving *conn // the last one, until the eNodeB has released it
 
+	keysInDoubt bool // it was sent new ones, and may or may not have taken them
+
 	procedure *procedure
 	errands   []*errand
 	gateway   gatewayWork

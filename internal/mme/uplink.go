@@ -57,6 +57,7 @@ func (u *ue) discard(header nas.Header) {
 
 // fromUE handles a verified message.
 func (u *ue) fromUE(header nas.Header, plain []byte) {
+	u.keysInDoubt = u.keysInDoubt && u.procedure != nil && u.procedure.securing != nil
 	u.heardInCS()
 	if header.Type == nas.ServiceRequestHeader {
 		u.serviceRequest()
