@@ -26,7 +26,10 @@ import (
 // insideVariable tells the copy in the new network namespace that it is that.
 const insideVariable = "BENCH_IN_NAMESPACE"
 
-const self = "/proc/self/exe"
+const (
+	self          = "/proc/self/exe"
+	daemonPackage = "reveille/cmd/mme"
+)
 
 // bench is one run.
 type bench struct {
@@ -136,7 +139,10 @@ func (b *bench) build(ctx context.Context) (string, error) {
 	if _, err := os.Stat(binary); err == nil {
 		return binary, nil
 	}
-	_, err := output(ctx, "go", "build", "-trimpath", "-o", binary, "reveille/cmd/mme")
+	overlay, err := b.overlay(ctx)
+	if err == nil {
+		_, err = output(ctx, "go", "build", "-trimpath", "-overlay="+overlay, "-o", binary, daemonPackage)
+	}
 	return binary, err
 }
 

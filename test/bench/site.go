@@ -34,11 +34,11 @@ const (
 // its usual log level and its built-in HSS, and a crowd that plays the rest.
 type site struct {
 	*load.Crowd
-	bench       *bench
-	binary, dir string
-	http        netip.AddrPort
-	daemon      *exec.Cmd
-	ended       chan struct{}
+	bench          *bench
+	binary, dir    string
+	http, profiler netip.AddrPort
+	daemon         *exec.Cmd
+	ended          chan struct{}
 }
 
 // freeHost picks a corner of 127.0.0.0/8, for a run that has no namespace.
@@ -54,7 +54,7 @@ func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
 		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, scenario.S1Port)}, Transport: b.transport,
 		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, GiveUp: longest,
 	}
-	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort)}
+	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort), profiler: netip.AddrPortFrom(mme, httpPort+1)}
 	if s.binary, err = b.build(ctx); err != nil {
 		return nil, err
 	}
@@ -102,7 +102,8 @@ func (s *site) start(ctx context.Context) error {
 	}
 	defer log.Close()
 	daemon, ended := exec.Command(s.binary, "run", "--config", filepath.Join(s.dir, "mme.yaml")), make(chan struct{})
-	daemon.Env = append(os.Environ(), "MME_STORE_DIR="+filepath.Join(s.dir, "state"), "MME_HTTP_LISTEN="+s.http.String())
+	daemon.Env = append(os.Environ(), "MME_STORE_DIR="+filepath.Join(s.dir, "state"), "MME_HTTP_LISTEN="+s.http.String(),
+		profilerVariable+"="+s.profiler.String())
 	daemon.Stderr = log
 	if err := daemon.Start(); err != nil {
 		return err
@@ -114,7 +115,7 @@ func (s *site) start(ctx context.Context) error {
 	}()
 	ctx, cancel := context.WithTimeout(ctx, longest)
 	defer cancel()
-	for s.get(ctx, "/readyz", io.Discard) != nil {
+	for get(ctx, s.http, "/readyz", io.Discard) != nil {
 		select {
 		case <-ended:
 			said, _ := os.ReadFile(log.Name())
@@ -161,8 +162,8 @@ func (s *site) resident() float64 {
 // client has no proxy, whatever the environment says.
 var client = http.Client{Transport: &http.Transport{DisableKeepAlives: true}}
 
-func (s *site) get(ctx context.Context, path string, body io.Writer) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+s.http.String()+path, nil)
+func get(ctx context.Context, from netip.AddrPort, path string, body io.Writer) error {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+from.String()+path, nil)
 	if err != nil {
 		return err
 	}
