@@ -100,6 +100,9 @@ func (d *Daemon) Close() {
 	if d.closing.Swap(true) {
 		return
 	}
+	if d.mme != nil {
+		d.mme.Stopping()
+	}
 	for _, stop := range slices.Backward(d.closers) {
 		stop()
 	}

@@ -266,6 +266,10 @@ func (a *attach) complete(m nas.Message, accepted *nas.AttachAccept) {
 
 // fail is TS 24.301 5.5.1.2.5. Nothing of a failed attach is kept but the keys.
 func (a *attach) fail(u *ue, why *policy.Reason) {
+	if len(u.PDNs) > 0 && why.Is(policy.ConnectionLost) && u.m.restoration.stopping.Load() {
+		u.State = ctx.Registered // ATTACH COMPLETE may be on its way
+		return
+	}
 	if why.EMM != 0 && u.conn != nil {
 		reject := &nas.AttachReject{Cause: why.EMM, T3346: why.Timers.T3346}
 		switch {

@@ -4,6 +4,7 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -35,6 +36,7 @@ type restoration struct {
 
 	began, firstENB time.Time
 	stop            func()
+	stopping        atomic.Bool
 
 	restored *prometheus.CounterVec
 	overdue  prometheus.Counter
@@ -91,6 +93,9 @@ func (r *restoration) add(u *ue, s *ctx.Stored) {
 	}
 	r.restored.WithLabelValues(keys).Inc()
 }
+
+// Stopping comes before a clean stop closes the links, which must cost no UE its attach.
+func (m *MME) Stopping() { m.restoration.stopping.Store(true) }
 
 // Resume starts to bring the gateways in line with the restored UEs. It is called
 // once, when they can be heard.

@@ -39,16 +39,24 @@ func (u *ue) unverifiedServiceRequest(header nas.Header, pdu []byte, as lte.MTMS
 // unverifiedExtended drops what would do lasting harm if it had been altered: unlike
 // an update, a service request is not vouched for by security mode control.
 func (u *ue) unverifiedExtended(m *nas.ExtendedServiceRequest, plain []byte, as lte.MTMSI) {
-	m.BearerStatus, m.MUSIM.Restriction, plain = nil, nil, bytes.Clone(plain)
+	m.BearerStatus, m.MUSIM, plain = nil, unproved(m.MUSIM), bytes.Clone(plain)
 	c := &claim{kind: kindExtendedService, as: as, ksi: m.KSI, plain: plain, shed: &policy.Request{Type: requestTypeOf(m), LowPriority: m.LowPriority}}
 	u.unverifiedService(c, func(known *ue) { known.extendedServiceRequest(m, plain) })
+}
+
+// unproved blanks a paging restriction, so that the UE hears it rejected.
+func unproved(wish nas.MUSIM) nas.MUSIM {
+	if wish.Restriction != nil {
+		wish.Restriction = new(nas.PagingRestriction)
+	}
+	return wish
 }
 
 // unverifiedControlPlane also drops the containers, which are under the old keys
 // and may have been delivered before.
 func (u *ue) unverifiedControlPlane(m *nas.ControlPlaneServiceRequest, plain []byte, as lte.MTMSI) {
 	carried := m.ESM != nil || m.Container != nil
-	m.BearerStatus, m.MUSIM.Restriction, m.ESM, m.Container, plain = nil, nil, nil, nil, bytes.Clone(plain)
+	m.BearerStatus, m.MUSIM, m.ESM, m.Container, plain = nil, unproved(m.MUSIM), nil, nil, bytes.Clone(plain)
 	c := &claim{kind: kindControlPlaneService, as: as, ksi: m.KSI, plain: plain, shed: &policy.Request{Type: policy.ControlPlane, LowPriority: m.LowPriority}}
 	u.unverifiedService(c, func(known *ue) {
 		if carried {

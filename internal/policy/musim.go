@@ -50,7 +50,7 @@ func leaving(r *Request, rules *Rules, plan *Plan) *Reason {
 	}
 	plan.Leave = true
 	if wish := r.MUSIM.Restriction; wish != nil {
-		if plan.RestrictionResult = nas.RestrictionRejected; mayRestrict(r, rule) {
+		if plan.RestrictionResult = nas.RestrictionRejected; wish.Type != 0 && mayRestrict(r, rule) {
 			plan.Restriction, plan.RestrictionResult = *wish, nas.RestrictionAccepted
 		}
 	}

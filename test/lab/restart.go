@@ -42,6 +42,7 @@ func (l *Lab) launch() {
 // StopMME is SIGTERM. Until StartMME, datagrams for the MME are lost and no eNodeB
 // can connect.
 func (l *Lab) StopMME() {
+	l.MME.Stopping()
 	l.KillMME()
 	l.Store.kernel = records{}
 	for u := range l.MME.Contexts {

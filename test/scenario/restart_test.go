@@ -62,6 +62,19 @@ func TestRestartKeepsEveryUE(t *testing.T) {
 	})
 }
 
+func TestRestartThatCrossesAttachComplete(t *testing.T) {
+	forEachEnding(t, func(t *testing.T, restart func(*lab.Lab)) {
+		l := lab.New(t)
+		l.Drop("ATTACH COMPLETE")
+		ue := l.NewUE()
+		ue.Attach()
+		restart(l)
+		l.SGW.DownlinkData(ue)
+		ue.ExpectData(1)
+		l.ExpectNo("ATTACH REQUEST")
+	})
+}
+
 func TestCleanStopKeepsTheKeys(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
@@ -199,6 +212,17 @@ func TestUnprovedRequestsDoNoLastingHarm(t *testing.T) {
 
 	off.SwitchOff()
 	l.ExpectMetric(3, "mme_ues")
+}
+
+func TestUnprovedPagingRestrictionIsRejected(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE(lab.MUSIM())
+	crash(l)
+	ue.IgnorePaging = true
+	l.SGW.DownlinkData(ue)
+	ue.RejectPaging(&nas.PagingRestriction{Type: nas.RestrictAll})
+	expectSame(t, "the result", lab.Last[nas.ServiceAccept](l).Restriction, nas.RestrictionRejected)
+	expectSame(t, "the restriction", ue.Context().Restriction, nas.PagingRestriction{})
 }
 
 func TestEmergencyCallerWithoutASIMOutlivesARestart(t *testing.T) {
