@@ -161,7 +161,7 @@ func (s *Socket) Flush() {
 
 func (s *Socket) sendAll(fd uintptr) {
 	for slots := s.leaving.Slots; len(slots) > 0; {
-		n, err := s.vector.Send(fd, slots)
+		n, err := s.vector.Send(fd, slots, 0)
 		if err != nil {
 			s.fail(fmt.Errorf("send to %v: %w", slots[0].Peer, err))
 			n = 1

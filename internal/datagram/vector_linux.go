@@ -28,14 +28,15 @@ type part struct {
 	name sockaddr
 }
 
-// Send sends slots in order, and returns how many left. If none did, it says why.
-func (v *Vector) Send(fd uintptr, slots []Slot) (int, error) {
+// Send sends slots in order, with the flags of sendmsg, and returns how many
+// left. If none did, it says why.
+func (v *Vector) Send(fd uintptr, slots []Slot, flags int) (int, error) {
 	v.reserve(len(slots))
 	for i := range slots {
 		s := &slots[i]
 		v.point(i, s.Data, s.Control, v.parts[i].name.put(s.Peer))
 	}
-	return v.call(unix.SYS_SENDMMSG, fd, len(slots), unix.MSG_NOSIGNAL)
+	return v.call(unix.SYS_SENDMMSG, fd, len(slots), flags|unix.MSG_NOSIGNAL)
 }
 
 func (v *Vector) receive(fd uintptr, slots []Slot) (int, error) {

@@ -7,14 +7,15 @@ import "syscall"
 // Vector stands in for recvmmsg and sendmmsg, with a call for each message.
 type Vector struct{}
 
-// Send sends slots in order, and returns how many left. If none did, it says why.
-func (*Vector) Send(fd uintptr, slots []Slot) (int, error) {
+// Send sends slots in order, with the flags of sendmsg, and returns how many
+// left. If none did, it says why.
+func (*Vector) Send(fd uintptr, slots []Slot, flags int) (int, error) {
 	return each(slots, func(s *Slot) error {
 		var to syscall.Sockaddr
 		if s.Peer.IsValid() {
 			to = ToSockaddr(s.Peer)
 		}
-		return syscall.Sendmsg(int(fd), s.Data, s.Control, to, 0)
+		return syscall.Sendmsg(int(fd), s.Data, s.Control, to, flags)
 	})
 }
 

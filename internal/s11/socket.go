@@ -30,9 +30,6 @@ func Listen(addr netip.AddrPort) (*net.UDPConn, error) {
 	return nil, err
 }
 
-// Serve feeds the endpoint from conn. It returns nil once conn is closed.
-func (e *Endpoint[T]) Serve(conn *net.UDPConn) error { return ReadLoop(conn, e.Receive) }
-
 // ReadLoop passes each datagram to receive, in a buffer that it reuses. It
 // returns nil once conn is closed.
 func ReadLoop(conn *net.UDPConn, receive func(packet []byte, from netip.AddrPort)) error {

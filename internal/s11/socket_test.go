@@ -35,11 +35,11 @@ func serve(t *testing.T) (*s11.Endpoint[chan error], netip.AddrPort) {
 		t.Fatal(err)
 	}
 	e, served := newObliging(s11.Config{}, conn), make(chan error)
-	go func() { served <- e.Serve(conn) }()
+	go func() { served <- s11.ReadLoop(conn, e.Receive) }()
 	t.Cleanup(func() {
 		e.Close()
 		if conn.Close(); <-served != nil {
-			t.Error("Serve took closing for a fault")
+			t.Error("ReadLoop took closing for a fault")
 		}
 	})
 	return e, conn.LocalAddr().(*net.UDPAddr).AddrPort()

@@ -17,7 +17,7 @@ import (
 var past = time.Unix(1, 0)
 
 // kernelConn is the Conn of the Kernel transport. One recvmmsg reads all that
-// has arrived, and one sendmmsg sends all that a batch has queued.
+// has arrived, and two sendmmsg send all that a batch has queued.
 type kernelConn struct {
 	socket   descriptor
 	remote   netip.AddrPort

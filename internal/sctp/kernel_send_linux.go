@@ -81,8 +81,13 @@ func (c *kernelConn) writeAll(fd uintptr) {
 			c.leaving.Reset()
 			c.queue, c.leaving, c.left = c.leaving, c.queue, 0
 		}
-		slots := c.leaving.Slots[c.left:]
-		n, err := c.vector.Send(fd, slots)
+		// Without MSG_MORE each message would be a packet, and draw a SACK. The
+		// last goes in a call of its own, which sends them all on their way.
+		slots, flags := c.leaving.Slots[c.left:], 0
+		if len(slots) > 1 {
+			slots, flags = slots[:len(slots)-1], syscall.MSG_MORE
+		}
+		n, err := c.vector.Send(fd, slots, flags)
 		for _, sent := range slots[:n] {
 			c.queued -= len(sent.Data)
 		}
