@@ -22,4 +22,9 @@
 // A message that has not passed its integrity check never touches a stored UE.
 // It gets a new, empty one, which is thrown away with its connection unless it
 // authenticates.
+//
+// # The store
+//
+// Settling ends with ue.keep, which writes the UE if something lasting has changed.
+// A handler need only call ue.commit before a message that must not overtake that.
 package mme
