@@ -28,6 +28,7 @@ type arrears struct {
 
 	sessions   []owedSession
 	forwarding bool
+	move       lte.EBISet
 }
 
 type owedSession struct {
@@ -63,6 +64,7 @@ func (a *arrears) expire(u *ue) {
 	g := &u.gateway
 	a.reminders++
 	g.release = g.release || g.connected && u.conn == nil
+	g.move, a.move = g.move|a.move, 0
 	if a.forwarding {
 		a.forwarding = false
 		u.deleteForwarding()

@@ -106,6 +106,9 @@ func (a *Association) dispatch(message s1ap.Message) {
 		a.forConnection(m)
 	case *s1ap.ENBConfigurationUpdate:
 		a.update(m)
+	case *s1ap.MMEConfigurationUpdateAcknowledge: // nothing waits for it
+	case *s1ap.MMEConfigurationUpdateFailure:
+		a.capacityRefused(m)
 	case *s1ap.ENBConfigurationTransfer:
 		a.relayConfiguration(m)
 	case *s1ap.UERadioCapabilityIDMappingRequest:

@@ -18,6 +18,8 @@ type conn struct {
 	bound    bool // the eNodeB's identifier is known
 	location lte.Location
 	stranger bool // counted in enb.strangers
+	// namedCode is the MME code in the identity that a stranger gave.
+	namedCode lte.MMECode
 
 	linger        bool // stay without S1-U, until the eNodeB finds it inactive
 	oneDownlink   bool // but only until one more packet has gone to the UE

@@ -105,7 +105,7 @@ func (s *newSession) chooseGateways() (ctx.Gateway, netip.Addr) {
 func (s *newSession) message(pgw netip.Addr) *gtpv2.CreateSessionRequest {
 	u, granted := s.ue, &s.granted
 	u.gateway.csg = u.userCSG() // an attach is located before its subscription is known
-	s.told = u.whereabouts()
+	s.told, u.gateway.told = u.whereabouts(), u.TEID
 	m := &gtpv2.CreateSessionRequest{
 		IMSI:           u.IMSI,
 		MSISDN:         u.Subscription.MSISDN,

@@ -87,7 +87,7 @@ func (u *ue) deleteSession(sgw ctx.Gateway, id lte.EBI) {
 // deleteSessionNow needs the turn: no other request may be in flight.
 func (u *ue) deleteSessionNow(sgw ctx.Gateway, id lte.EBI) {
 	owed := owedSession{sgw, id, u.m.gatewayEra.Load()}
-	u.call(sgw, &gtpv2.DeleteSessionRequest{LinkedEBI: id, Location: u.Location, Indication: gtpv2.OI}, func(u *ue, answer gtpv2.Message, err error) {
+	u.call(sgw, &gtpv2.DeleteSessionRequest{LinkedEBI: id, Location: u.Location, Indication: gtpv2.OI, Sender: u.fence()}, func(u *ue, answer gtpv2.Message, err error) {
 		if u.noteRefusal(answer, err); unanswered(err) {
 			u.oweSession(owed)
 		}

@@ -27,6 +27,11 @@ type gatewayWork struct {
 	suspension *suspension // nil until the UE is first suspended
 	connected  bool        // the SGW may have a downlink tunnel
 
+	// In a pool.
+	move  lte.EBISet // the PDNs for which the SGW is to turn to this MME
+	moved bool       // it has been asked to
+	told  lte.TEID   // our end, as the SGW is known to have it
+
 	// How the UE was last located.
 	csg       gtpv2.UserCSG
 	updating  bool         // by a tracking area update
@@ -45,6 +50,8 @@ func (u *ue) callGateway() bool {
 	switch g := &u.gateway; {
 	case g.answer != nil || g.behind:
 		return false
+	case g.move != 0:
+		u.moveTunnel()
 	case g.release:
 		u.releaseAccessBearers()
 	case g.modify != 0 && u.State == ctx.Registered: // not before Attach Complete

@@ -11,7 +11,7 @@ import (
 // shows that it has the new (TS 24.301 5.4.1.4).
 func (u *ue) offerGUTI() lte.GUTI {
 	own := &u.m.config.MME
-	if u.Offered.MTMSI == 0 {
+	if u.m.byMTMSI.Get(u.Offered.MTMSI) != u { // none, or another member's that is taken here
 		u.Offered.MTMSI = drawKey(u, &u.m.byMTMSI, ^lte.MTMSI(0))
 	}
 	u.Offered.GUMMEI = lte.GUMMEI{PLMN: u.Location.TAI.PLMN, Group: own.Group, Code: own.Code}
@@ -27,11 +27,12 @@ func (u *ue) confirmGUTI() {
 	}
 }
 
-// gutiIsDue reports whether the GUTI is too old, an offer went unanswered, or a
-// UE radio capability ID is to go with a new one.
+// gutiIsDue reports whether the GUTI is too old or another member's, an offer went
+// unanswered, or a UE radio capability ID is to go with a new one.
 func (u *ue) gutiIsDue(now time.Time) bool {
 	lifetime := u.m.config.Timers.GUTILifetime
-	return u.Offered.MTMSI != 0 || lifetime > 0 && now.Sub(u.GUTISince) >= lifetime || u.lacksRadioID()
+	return u.Offered.MTMSI != 0 || u.GUTI.Code != u.m.config.MME.Code ||
+		lifetime > 0 && now.Sub(u.GUTISince) >= lifetime || u.lacksRadioID()
 }
 
 // reallocateGUTI is TS 24.301 5.4.1.

@@ -15,10 +15,11 @@ import (
 func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 	a.evict(m.ENB)
 	header, inner, err := nas.ReadHeader(m.NAS)
-	var claim lte.MTMSI
+	var named lte.STMSI
 	if err == nil {
-		claim = a.m.claimed(header, inner, m.STMSI)
+		named = a.m.claimed(header, inner, m.STMSI)
 	}
+	claim := named.MTMSI
 	if u := a.m.byMTMSI.Get(claim); u != nil && u.verifyInitial(a, m, header, claim) {
 		return
 	}
@@ -32,43 +33,47 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 	u.lock()
 	defer u.unlock()
 	if u.open(a, m) {
-		u.conn.stranger = true
+		u.conn.stranger, u.conn.namedCode = true, named.Code
 		a.strangers.Add(1)
 		u.fromStranger(m.NAS, claim)
 	}
 }
 
-// claimed is the M-TMSI of this MME's that an initial message claims, or zero.
+// claimed is the S-TMSI of this MME's, or its pool's, that an initial message claims, or zero.
 // An attach claims none: it always authenticates, and starts a new context.
-func (m *MME) claimed(header nas.Header, inner []byte, radio s1ap.Optional[lte.STMSI]) lte.MTMSI {
+func (m *MME) claimed(header nas.Header, inner []byte, radio s1ap.Optional[lte.STMSI]) lte.STMSI {
 	if header.Type != nas.ServiceRequestHeader {
 		message, _ := nas.Decode(inner, nas.Uplink) // it may be ciphered
 		switch r := message.(type) {
 		case *nas.AttachRequest:
-			return 0
+			return lte.STMSI{}
 		case *nas.TAURequest:
-			return m.own(&r.OldGUTI)
+			return m.ownSTMSI(&r.OldGUTI)
 		case *nas.DetachRequest:
-			return m.own(r.Identity.GUTI)
+			return m.ownSTMSI(r.Identity.GUTI)
 		case *nas.ExtendedServiceRequest:
 			if !radio.Present {
-				return r.MTMSI
+				return lte.STMSI{Code: m.config.MME.Code, MTMSI: r.MTMSI}
 			}
 		}
 	}
-	if radio.Present && radio.Value.Code == m.config.MME.Code {
-		return radio.Value.MTMSI
+	if radio.Present && m.ownsCode(radio.Value.Code) {
+		return radio.Value
 	}
-	return 0
+	return lte.STMSI{}
 }
 
-// own returns the M-TMSI of a GUTI that this MME could have given, or zero.
-func (m *MME) own(guti *lte.GUTI) lte.MTMSI {
-	if guti != nil && guti.Group == m.config.MME.Group && guti.Code == m.config.MME.Code && slices.Contains(m.plmns, guti.PLMN) {
-		return guti.MTMSI
+// own returns the M-TMSI of a GUTI that this MME or its pool could have given, or zero.
+func (m *MME) own(guti *lte.GUTI) lte.MTMSI { return m.ownSTMSI(guti).MTMSI }
+
+func (m *MME) ownSTMSI(guti *lte.GUTI) lte.STMSI {
+	if guti != nil && guti.Group == m.config.MME.Group && m.ownsCode(guti.Code) && slices.Contains(m.plmns, guti.PLMN) {
+		return guti.STMSI()
 	}
-	return 0
+	return lte.STMSI{}
 }
+
+func (m *MME) ownsCode(code lte.MMECode) bool { return code == m.config.MME.Code || m.pooled() }
 
 // verifyInitial serves the message if it is u's. If not, u is untouched.
 func (u *ue) verifyInitial(a *Association, m *s1ap.InitialUEMessage, header nas.Header, claim lte.MTMSI) bool {
@@ -124,6 +129,9 @@ func (u *ue) heardFrom(as lte.MTMSI) {
 	}
 	if u.State != ctx.Registered {
 		return
+	}
+	if u.inDoubt() { // it is here, wherever the SGW thinks it is
+		u.gateway.move = u.DefaultEBIs()
 	}
 	c.renewGUTI = u.gutiIsDue(u.now())
 	u.dataWaiting = u.dataWaiting || u.now().Before(u.BufferedUntil)

@@ -33,6 +33,8 @@ type Deps struct {
 	HSS      HSS
 	// Store may be nil, and no context then outlives the MME.
 	Store Store
+	// Pool is set if other MMEs share the Store.
+	Pool Pool
 	// Events may be nil, and monitoring events are then only counted.
 	Events Reporter
 	// VLR may be nil, and there is then no SGs.
@@ -78,6 +80,7 @@ type MME struct {
 	store       Store
 	kept        ctx.Index[ctx.StoreKey, ue] // whose each record is
 	restoration *restoration
+	pool        membership
 	closed      atomic.Bool
 
 	gateways *knownGateways
@@ -113,6 +116,7 @@ func New(d Deps) *MME {
 
 		store:       d.Store,
 		restoration: newRestoration(d.Metrics),
+		pool:        membership{Pool: d.Pool},
 
 		gateways:   newKnownGateways(d.Settings),
 		monitoring: newMonitoring(d.Events, d.Metrics),
@@ -140,6 +144,7 @@ func New(d Deps) *MME {
 	m.iws.open(m, d.IWS, d.Metrics)
 	m.enbs.overload = newOverload(d.Metrics)
 	m.governor = newGovernor(m, d)
+	m.noteMove()
 	m.SetRules(d.Settings.Policy)
 	return m
 }

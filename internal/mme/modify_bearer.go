@@ -44,6 +44,9 @@ func (u *ue) modifyRequest(pdn *ctx.PDN) *gtpv2.ModifyBearerRequest {
 		TimeZone:       n.zone,
 		Exceptions:     n.exceptions,
 	}
+	if u.m.pooled() && u.gateway.told != u.TEID { // the SGW would not move an idle UE's tunnel
+		request.Sender = u.ownTunnel()
+	}
 	if n.available {
 		request.Indication |= gtpv2.UASI
 	}

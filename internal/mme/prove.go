@@ -3,6 +3,7 @@ package mme
 import (
 	"bytes"
 
+	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
@@ -32,24 +33,26 @@ func (u *ue) prove(c *claim) {
 	}
 	p := &procedure{kind: c.kind, request: bytes.Clone(c.plain), failed: c.failed}
 	u.begin(p)
-	known := u.m.byMTMSI.Get(c.as)
+	s := &securing{ue: u, owner: p, ksi: nextKSI(c.ksi), inferred: true}
+	known, code := u.m.byMTMSI.Get(c.as), u.conn.namedCode
 	if known == nil {
-		u.conclude(policy.UnknownUE)
+		u.askPool(c, s, ctx.Claim{}, policy.UnknownUE)
 		return
 	}
-	s := &securing{ue: u, owner: p, ksi: nextKSI(c.ksi), inferred: true}
 	u.later(func() {
-		var stale bool
+		var here ctx.Claim
+		var stale, named bool
 		known.event(func() {
 			s.imsi, s.algorithms, s.additional = known.IMSI, known.Algorithms, known.AdditionalSecurity.AppendTo(nil)
-			stale = known.stale()
+			here, stale, named = known.grounds(), known.stale(), known.answersTo(code, c.as)
 		})
 		u.resume(p, func() {
-			if s.imsi == 0 || !stale && c.update == nil {
-				u.conclude(policy.BadMAC)
-			} else if why := u.shedClaim(c); why != nil {
-				u.conclude(why)
-			} else {
+			switch {
+			case !named:
+				u.askPool(c, s, ctx.Claim{}, policy.UnknownUE)
+			case s.imsi == 0 || !stale && c.update == nil:
+				u.askPool(c, s, here, policy.BadMAC)
+			default:
 				u.challengeClaim(c, s, known)
 			}
 		})
@@ -63,7 +66,12 @@ func (u *ue) shedClaim(c *claim) *policy.Reason {
 	return u.shedStranger(c.shed.Type, c.shed.LowPriority)
 }
 
+// challengeClaim needs no known UE in a pool, where it is fetched afterwards.
 func (u *ue) challengeClaim(c *claim, s *securing, known *ue) {
+	if why := u.shedClaim(c); why != nil {
+		u.conclude(why)
+		return
+	}
 	if m := c.update; m != nil {
 		if s.additional = m.AdditionalSecurity; m.Capability != nil {
 			s.algorithms = m.Capability.Security(m.MSNetworkCapability)
@@ -71,9 +79,13 @@ func (u *ue) challengeClaim(c *claim, s *securing, known *ue) {
 	}
 	imsi := s.imsi
 	s.done = func(complete *nas.SecurityModeComplete) {
-		if s.imsi == imsi {
-			u.becomes(known, c.as, func() { c.serve(known, complete) })
-		} else { // an honest UE, with a GUTI that is no longer its own
+		become := func(known *ue) { u.becomes(known, c.as, func() { c.serve(known, complete) }) }
+		switch {
+		case u.m.pooled():
+			u.fetch(s.imsi, become)
+		case s.imsi == imsi:
+			become(known)
+		default: // an honest UE, with a GUTI that is no longer its own
 			u.conclude(policy.UnknownUE)
 		}
 	}
@@ -92,7 +104,8 @@ func (u *ue) becomes(known *ue, as lte.MTMSI, serve func()) {
 		known.event(func() {
 			known.m.connections.Swap(c.ids.MME, c)
 			if known.connect(c, old.enb, c.ids.ENB, old.location) {
-				known.Security, known.KeysSince, known.ServedWithKeys = keys, known.now(), 0
+				known.Security, known.ServedWithKeys = keys, 0
+				known.raiseEpoch()
 				known.ExtendedCoverage = coverage
 				known.keyFromRequest()
 				known.heardFrom(as)

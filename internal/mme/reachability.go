@@ -46,7 +46,12 @@ func (u *ue) missedUpdate() {
 	}
 }
 
-func (u *ue) outOfReach() { u.detachImplicitly(policy.Unreachable) }
+// outOfReach lets the timer run again if the UE may be with another member.
+func (u *ue) outOfReach() {
+	if !u.inDoubt() {
+		u.detachImplicitly(policy.Unreachable)
+	}
+}
 
 // forgetAfterGap allows for a gap that was inherited after the timer had started.
 func (u *ue) forgetAfterGap() {

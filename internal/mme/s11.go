@@ -77,7 +77,7 @@ func (h s11Handler) forUE(in s11.Incoming, handle func(u *ue)) {
 		}
 	}
 	h.m.metrics.drop("s11", "unknown_teid")
-	h.m.s11.Refuse(in, 0, gtpv2.ContextNotFound)
+	h.m.s11.Refuse(in, 0, h.m.unknownTunnel())
 }
 
 // PeerRestarted tells the SGW's UEs to attach again (TS 23.007 16.1A.1).

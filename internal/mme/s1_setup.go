@@ -27,6 +27,10 @@ func (a *Association) setUp(request *s1ap.S1SetupRequest) {
 		a.send(nil, commonStream, &s1ap.S1SetupFailure{Cause: cause, TimeToWait: retrySetupAfter, Diagnostics: a.diagnostics()})
 	}
 
+	if m.pool.withdrawn.Load() {
+		refuse("drained", s1ap.CauseOMIntervention)
+		return
+	}
 	info := &ctx.ENB{ID: request.ENB, Name: request.Name, Areas: m.servedAreas(request.TAs)}
 	if len(info.Areas) == 0 {
 		a.logMismatch("S1 Setup", request.TAs, zap.Stringer("enb", info.ID), zap.String("name", info.Name))
@@ -48,7 +52,7 @@ func (a *Association) setUp(request *s1ap.S1SetupRequest) {
 	a.send(nil, commonStream, &s1ap.S1SetupResponse{
 		Name:        own.Name,
 		GUMMEIs:     []s1ap.ServedGUMMEI{{PLMNs: m.plmns, Groups: []lte.MMEGroup{own.Group}, Codes: []lte.MMECode{own.Code}}},
-		Capacity:    own.RelativeCapacity,
+		Capacity:    m.capacity(),
 		Diagnostics: a.diagnostics(),
 	})
 	m.enbs.overload.join(a)

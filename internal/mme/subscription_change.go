@@ -23,6 +23,8 @@ func (m *MME) CancelLocation(imsi lte.IMSI, c subscription.Cancellation) {
 	}
 	u.event(func() {
 		switch {
+		case c.Type == subscription.MovedToMME && m.pooled(): // its sessions go with it; the pool says when
+			u.HSSForgot = true
 		case c.Type != subscription.SubscriptionWithdrawn:
 			u.detachImplicitly(policy.Withdrawn)
 		case u.RLOS: // it is served without a subscription

@@ -121,6 +121,8 @@ var (
 		Clause: "TS 29.274 annex C", Text: "the SGW or PGW refused"})
 	SessionLost = define(Reason{Name: "session_lost", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 23.007 16.1A.1", Text: "the gateway has lost or ended the UE's last session"})
+	PoolBusy = define(Reason{Name: "pool_busy", Result: Failed, EMM: nas.NetworkFailure,
+		Clause: "TS 23.401 4.3.7", Text: "the UE's context could not be had from the pool just now"})
 	Renamed = define(Reason{Name: "mme_renamed", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 23.003 2.8.1", Text: "the MME was restarted with a PLMN, group or code that is not in the UE's GUTI"})
 	UESilent = define(Reason{Name: "ue_silent", Result: Failed, GTP: gtpv2.UENotResponding,

@@ -1,0 +1,29 @@
+package ctx
+
+import (
+	"time"
+
+	"reveille/internal/lte"
+)
+
+// IMSI is zero for the key of a UE without one.
+func (k StoreKey) IMSI() lte.IMSI {
+	if k&withoutIMSI != 0 {
+		return 0
+	}
+	return lte.IMSI(k)
+}
+
+// Claim is the grounds on which a member of a pool holds a UE.
+type Claim struct {
+	IMSI lte.IMSI
+	// Epoch is when the UE was last authenticated. A UE changes members only by
+	// authenticating, so the later epoch has it.
+	Epoch time.Time
+	// Heard is when the member last served the UE under those keys, if it has
+	// them, and Serving says that it still does. They settle a tie.
+	Heard   time.Time
+	Serving bool
+	// MovedTunnel is set once the member has told the SGW to turn to it.
+	MovedTunnel bool
+}
