@@ -3,6 +3,7 @@ package daemon
 import (
 	"net/netip"
 	"reflect"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
+	"reveille/internal/subscription"
 )
 
 // restoration gives the contexts of the last run to the MME, and to the built-in
@@ -17,6 +19,7 @@ import (
 type restoration struct {
 	*Daemon
 	s11Addr netip.AddrPort // the MME's, as the built-in gateway sees it
+	matches sync.Map       // from a stored subscription to its equal in the file
 
 	mu           sync.Mutex
 	resubscribed []lte.IMSI // whose entry in the subscriber file has changed, or gone
@@ -33,7 +36,7 @@ func (d *Daemon) restoreContexts() error {
 		own = d.config.S11.Advertise
 	}
 	r, began := &restoration{Daemon: d, s11Addr: netip.AddrPortFrom(own, d.s11Port)}, time.Now()
-	if err := d.contexts.Restore(r.take); err != nil {
+	if err := r.run(); err != nil {
 		return err
 	}
 	if err := d.contexts.Start(d.mme.Snapshot); err != nil {
@@ -57,6 +60,18 @@ func (d *Daemon) restoreContexts() error {
 			zap.Duration("took", time.Since(began)))
 	}
 	return nil
+}
+
+func (r *restoration) run() error {
+	const many = 10_000
+	if n := r.contexts.Found().Contexts; n > many {
+		// Nearly all that is allocated now stays, so collecting would only take time.
+		defer debug.SetGCPercent(debug.SetGCPercent(-1))
+		if r.gateway != nil {
+			r.gateway.Expect(n)
+		}
+	}
+	return r.contexts.Restore(r.take)
 }
 
 // take is called from several goroutines.
@@ -86,11 +101,23 @@ func (r *restoration) subscribe(s *ctx.Stored) bool {
 		return true
 	}
 	sim := sims.Lookup(s.IMSI)
-	if sim == nil || !reflect.DeepEqual(sim.Subscription, s.Subscription) {
+	if sim == nil || !r.equal(s.Subscription, sim.Subscription) {
 		return false
 	}
 	s.Subscription = sim.Subscription
 	return true
+}
+
+// equal remembers its answer for a subscription that many UEs can share.
+func (r *restoration) equal(stored, inFile *subscription.Subscription) bool {
+	if match, _ := r.matches.Load(stored); match == inFile {
+		return true
+	}
+	equal := reflect.DeepEqual(stored, inFile)
+	if equal && stored.MSISDN == "" {
+		r.matches.Store(stored, inFile)
+	}
+	return equal
 }
 
 // tellNeighbours reports false if the built-in gateway refuses a session of its own.

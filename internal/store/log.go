@@ -199,16 +199,20 @@ func (l *Log) drain(draft *logFile) {
 	if draft != nil { // it has none of the radio capabilities
 		l.pending = newFramer(&l.lastRadio)
 	}
-	l.pending.frames, l.overrun, l.waiting, l.spare = l.spare[:0], false, nil, frames
+	l.pending.frames, l.overrun, l.waiting = l.spare[:0], false, nil
 	l.mu.Unlock()
+	if l.spare = frames; cap(frames) > maxPending/8 { // a burst's memory is given back
+		l.spare = nil
+	}
 
 	for _, f := range [...]*logFile{l.current.Load(), l.draft} {
 		if f == nil {
 			continue
 		}
-		if f.append(frames); overrun {
+		if overrun {
 			f.fail(errSlowDisk)
 		}
+		f.append(frames)
 	}
 	if len(frames) > 0 {
 		l.writes.Add(1)

@@ -4,10 +4,13 @@ import (
 	"bufio"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -60,6 +63,9 @@ func (f *logFile) describe(h header, length int64) []byte {
 }
 
 func (f *logFile) fail(err error) {
+	if e, ok := errors.AsType[*fs.PathError](err); ok { // its path may be the draft's, long renamed
+		err = fmt.Errorf("%s in %s: %w", e.Op, filepath.Dir(e.Path), e.Err)
+	}
 	if err != nil {
 		f.failure.CompareAndSwap(nil, new(err))
 	}

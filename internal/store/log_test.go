@@ -132,11 +132,13 @@ func TestLogFallsBehindAndCatchesUp(t *testing.T) {
 		"a slow disk": {func(r *run) {
 			r.writing.Lock()
 			defer r.writing.Unlock()
-			r.current.Load().limit = roomy
-			for range maxPending / contentAt * 2 {
-				r.Delete(1)
+			const large = 1 << 20
+			s := phone(0)
+			s.AdditionalSecurity = ctx.Share(make([]byte, large))
+			for range 2 * maxPending / large {
+				r.Put(s)
 			}
-			if r.flush(); len(r.pending.frames) > maxPending+contentAt {
+			if r.flush(); len(r.pending.frames) > maxPending+2*large {
 				r.t.Errorf("%d octets are pending", len(r.pending.frames))
 			}
 		}, "keep up"},

@@ -10,6 +10,16 @@ import (
 	"reveille/internal/subscription"
 )
 
+// Expect has an empty gateway make room at once for the UEs that are to be restored.
+func (g *Gateway) Expect(ues int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if len(g.ues) == 0 {
+		g.ues, g.known = make(map[lte.TEID]*ue, ues), make(map[identity]*ue, ues)
+		g.uplinks, g.addresses.holders = make(map[lte.TEID]*bearer, ues), make(map[netip.Addr]*pdn, ues)
+	}
+}
+
 // Restore rebuilds a UE's session, as idle, from what its MME has kept: a gateway
 // inside the daemon dies with it. It reports false, and changes nothing, for a
 // session that is another gateway's or does not fit this one's present addresses.
