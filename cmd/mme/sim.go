@@ -30,6 +30,7 @@ func simCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return listScenarios(cmd.OutOrStdout()) },
 	}, &cobra.Command{
 		Use: "show NAME", Short: "Print a shipped scenario, to read or to start from", Args: cobra.ExactArgs(1),
+		ValidArgsFunction: completeScenarios(cobra.ShellCompDirectiveNoFileComp),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			text, err := scenario.Source(args[0])
 			if err == nil {
@@ -78,7 +79,8 @@ func simRunCommand() *cobra.Command {
 		Short: "Run scenarios, and show each one's call flow and verdict",
 		Example: "  mme sim run paging\n  mme sim run --all --fake-clock --quiet --junit report.xml\n" +
 			"  mme sim run --mme 127.0.1.100 mine.yaml",
-		RunE: f.run,
+		ValidArgsFunction: completeScenarios(cobra.ShellCompDirectiveDefault),
+		RunE:              f.run,
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&f.all, "all", false, "run every shipped scenario")
