@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [peers, asn1]
+  build-tags: [peers, asn1, ship]
 
 linters:
   default: standard

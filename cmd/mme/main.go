@@ -12,6 +12,7 @@ import (
 )
 
 func main() {
+	raiseCapabilities()
 	stopped, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(stopped, stop) // a second signal ends the process at once
 	if err := rootCommand().ExecuteContext(stopped); err != nil {
@@ -32,5 +33,6 @@ func rootCommand() *cobra.Command {
 	})
 	root.AddCommand(runCommand(), demoCommand(), decodeCommand(), checkCommand(), policyCommand(), simCommand(), versionCommand())
 	root.AddCommand(healthCommand())
+	addCompletions(root)
 	return root
 }
