@@ -34,6 +34,10 @@ func (u *ue) takeRequest(header nas.ESMHeader, e *errand) {
 // activate is steps 7 to 12.
 func (s *newSession) activate() {
 	u, bearer := s.ue, &s.pdn.Bearers[0]
+	if u.conn.switching { // the acknowledgement would release a bearer that the MME does not yet have
+		u.procedure.next = func(*ue) { s.activate() }
+		return
+	}
 	u.procedure.promised = &s.pdn
 	u.commit()
 	x := u.newExchange(s.activated)

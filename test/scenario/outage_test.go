@@ -85,6 +85,17 @@ func TestThirdAttachWaitsForTheFirst(t *testing.T) {
 	ue.Ping()
 }
 
+func TestNewPDNWaitsForAPathSwitch(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE(lab.Subscribed(internetAndIMS))
+	slow := l.Hold("Create Session Response")
+	ue.ConnectPDN(imsPDN)
+	ue.HandOverX2(l.AddENB())
+	slow.Release()
+	l.Expect("Path Switch Request Acknowledge", "E-RAB Setup Request")
+	ue.ExpectBearers(5, 6)
+}
+
 // The one answer with the new restart counter is lost. Were the MME to learn of the
 // restart only from Echo, it would detach a UE whose session is good.
 func TestSessionMadeAfterARestartIsKept(t *testing.T) {
