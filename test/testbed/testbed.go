@@ -141,4 +141,5 @@ func expectPass(t *testing.T, p *Process) {
 	if err := p.Wait(); err != nil || !strings.Contains(p.Output(), "--- PASS: "+t.Name()+" ") {
 		t.Fatalf("the copy of this test did not pass (%v)", err)
 	}
+	t.Log(p.Output())
 }
