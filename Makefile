@@ -8,8 +8,11 @@ OUT       ?= bin
 HELM      ?= go run helm.sh/helm/v4/cmd/helm@v4.3.2
 STAMP   := -X main.version=$(VERSION) -X main.commit=$(COMMIT)
 PACK    := go run ./tools/pack -version $(VERSION) -ldflags '$(STAMP)' -date $(shell git log -1 --format=%ct 2>/dev/null || date +%s)
+SEEDS    ?= 5000
+FIRST    ?= 0
+FUZZTIME ?= 5m
 
-.PHONY: build image dist test test-race test-peers test-ship test-asn1 lint bench
+.PHONY: build image dist test test-race test-peers test-ship test-asn1 test-planted soak fuzz lint bench
 
 build: ## a static binary in bin/
 	CGO_ENABLED=0 go build -trimpath -ldflags '$(STAMP)' -o bin/mme ./cmd/mme
@@ -37,8 +40,17 @@ test-ship: ## the image, the packages and deploy/; needs root, Docker and those 
 test-asn1: ## needs erlang-asn1, and TS 36.413's ASN.1 in the directory S1AP_ASN1
 	S1AP_ASN1='$(abspath $(S1AP_ASN1))' go test -count 1 -tags asn1 ./test/asn1 ./internal/s1ap
 
+test-planted: ## shows that the simulation catches faults
+	go test -count 1 -tags planted -timeout 30m -run Planted -v ./test/chaos
+
+soak: ## the simulation, from seed FIRST
+	go test -count 1 -timeout 0 -run '^TestChaos$$' ./test/chaos -first $(FIRST) -seeds $(SEEDS)
+
+fuzz: ## each target for FUZZTIME; FUZZ is a pattern that chooses among them
+	test/tools/fuzz-all '$(FUZZTIME)' '$(FUZZ)'
+
 lint:
-	go vet -tags peers,asn1,ship ./...
+	go vet -tags peers,asn1,planted,ship ./...
 	GOOS=darwin GOARCH=arm64 go vet ./...
 	$(LINT) run
 
