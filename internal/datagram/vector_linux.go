@@ -31,6 +31,7 @@ type part struct {
 // Send sends slots in order, with the flags of sendmsg, and returns how many
 // left. If none did, it says why.
 func (v *Vector) Send(fd uintptr, slots []Slot, flags int) (int, error) {
+	slots = slots[:min(len(slots), 4*maxSlots)] // a long queue is not prepared whole for a socket that takes little
 	v.reserve(len(slots))
 	for i := range slots {
 		s := &slots[i]

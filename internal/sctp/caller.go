@@ -140,8 +140,9 @@ func (c *caller) advance(f flow, p packet.Packet, _ engine.Time) bool {
 			call.theirs = theirs
 			c.ask(call)
 		}
-	case first.IsStaleCookie() && echoed: // 5.2.6: the next try begins again
+	case first.IsStaleCookie() && echoed: // 5.2.6
 		call.theirs, call.request = packet.Init{}, call.ours.Chunks()
+		c.ask(call)
 	case first.Type() == packet.TypeCookieAck && echoed:
 		call.conn = newAssociation(c.endpoint, call.agreement)
 		close(call.done)

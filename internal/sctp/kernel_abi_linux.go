@@ -124,6 +124,15 @@ func outboundStreams(d descriptor) int {
 	return max(1, int(native.Uint16(status[18:])))
 }
 
+// sendBuffer is the size that the socket was granted.
+func sendBuffer(d descriptor) (size int) {
+	_ = d.do(func(fd int) (err error) { // fails only once it is closed, and then so does Send
+		size, err = syscall.GetsockoptInt(fd, syscall.SOL_SOCKET, syscall.SO_SNDBUF)
+		return err
+	})
+	return size
+}
+
 // pendingError takes the socket's error, if it has one.
 func pendingError(fd int) error {
 	errno, err := syscall.GetsockoptInt(fd, syscall.SOL_SOCKET, syscall.SO_ERROR)

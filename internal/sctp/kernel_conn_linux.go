@@ -40,7 +40,7 @@ type kernelConn struct {
 
 func newKernelConn(d descriptor, remote netip.AddrPort, o Options, l *kernelListener) *kernelConn {
 	c := &kernelConn{socket: d, remote: remote, streams: outboundStreams(d), options: o, listener: l}
-	c.inbox.Size, c.write = readRoom, c.writeAll
+	c.inbox.Size, c.write, c.socketRoom = readRoom, c.writeAll, sendBuffer(d)
 	c.control, c.sndInfo = newControl(syscall.IPPROTO_SCTP, cmsgSndInfo, sndInfoSize)
 	c.life, c.release = context.WithCancel(context.Background())
 	return c

@@ -15,6 +15,7 @@ import (
 // kernelWriter is the part of a kernelConn that its sending lock guards.
 type kernelWriter struct {
 	control, sndInfo []byte // a control message, and its body
+	socketRoom       int    // a message must fit whole
 
 	// Send adds to queue. It becomes leaving once all of that has left.
 	queue, leaving datagram.Outbox
@@ -32,6 +33,9 @@ func (c *kernelConn) Send(m Message) error {
 	defer c.sending.Unlock()
 	if err := cmp.Or(c.fate.err(), c.options.check(m, c.streams)); err != nil {
 		return err
+	}
+	if len(m.Data) > c.socketRoom { // net.core.wmem_max is below Options.MaxMessage
+		return errors.Join(ErrBadMessage, syscall.EMSGSIZE)
 	}
 	if c.queued+len(m.Data) > c.options.SendQueue {
 		c.end(ErrStalled)

@@ -135,6 +135,16 @@ func TestACookieIsGoodOnlyUnchangedAndOnItsOwnFlow(t *testing.T) {
 	})
 }
 
+func TestDialBeginsAgainAfterAStaleCookie(t *testing.T) {
+	onBench(t, Options{}, func(b *bench) {
+		start, sent := time.Now(), 0
+		b.far.losing(func() bool { sent++; return sent > 1 && time.Since(start) <= cookieLife })
+		client, server := b.connect()
+		exchange(b.t, client, server, message(0, 60))
+		b.dropped.expect(b.t, HalfOpenExpired, 1)
+	})
+}
+
 func TestBacklogIsBounded(t *testing.T) {
 	onBench(t, Options{MaxHalfOpen: 1}, func(b *bench) {
 		b.begin(1).echoCookie()

@@ -159,7 +159,7 @@ func (e *Engine) Forget(cause error) { e.end(cause, nil) }
 func (e *Engine) end(cause error, lastWord packet.Chunks) {
 	if e.state != closed {
 		e.state, e.err, e.control = closed, cause, lastWord
-		e.out.bytes, e.out.chunks, e.out.head = nil, nil, 0
+		e.out.bytes, e.out.chunks, e.out.head, e.out.headChunk = nil, nil, 0, 0
 		e.in.held, e.in.partial = nil, nil
 	}
 }

@@ -26,6 +26,16 @@ func TestInitFromLinux(t *testing.T) {
 	}
 }
 
+func TestInitAckQuotesTheParametersThatAskForIt(t *testing.T) {
+	p, _ := Parse(linuxInit)
+	in, _ := p.Chunks.First().Init()
+	ack := Init{Cookie: []byte{1, 2, 3, 4}, Unknown: in.Unknown}.Chunks()
+	// Forward TSN (0xc000) asks to be reported, and ECN (0x8000) does not.
+	if got, want := hex.EncodeToString(ack[tlvHeaderSize+initFixedSize:]), "00080008c0000004"+"0007000801020304"; got != want {
+		t.Errorf("the parameters are %s, want %s", got, want)
+	}
+}
+
 func TestEveryBitIsUnderTheChecksum(t *testing.T) {
 	for bit := range 8 * len(linuxInit) {
 		b := bytes.Clone(linuxInit)
