@@ -130,7 +130,7 @@ func oversizedMessageEndsTheAssociation(t *testing.T, transport Transport) {
 	expect(t, server, message(0, 5000))
 	expectEnd(t, server, ErrOversized)
 	expectEnd(t, client, ErrAborted)
-	dropped.expect(t, Oversized, 1)
+	dropped.expectOne(t, Oversized)
 }
 
 func deafPeerIsDroppedAlone(t *testing.T, transport Transport) {
@@ -147,7 +147,7 @@ func deafPeerIsDroppedAlone(t *testing.T, transport Transport) {
 		t.Fatalf("Send = %v, want %v", err, ErrStalled)
 	}
 	expectEnd(t, deaf, ErrStalled)
-	dropped.expect(t, PeerStalled, 1)
+	dropped.expectOne(t, PeerStalled)
 }
 
 func closeFlushes(t *testing.T, transport Transport) {
@@ -266,7 +266,7 @@ func addressNotAllowed(t *testing.T, transport Transport) {
 	} else if !errors.Is(err, ErrRefused) {
 		t.Errorf("Dial = %v", err)
 	}
-	dropped.expect(t, NotAllowed, 1)
+	dropped.expectOne(t, NotAllowed)
 }
 
 func portInUse(t *testing.T, transport Transport) {

@@ -30,9 +30,9 @@ func controlBody(message []byte, size int) []byte {
 // was sent to. A reply from any other address would be out of the blue.
 func askDestination(d descriptor, wildcard netip.Addr) error {
 	if wildcard.Is4() {
-		return d.set(unix.IPPROTO_IP, unix.IP_PKTINFO, 1)
+		return d.enable(unix.IPPROTO_IP, unix.IP_PKTINFO)
 	}
-	return d.set(unix.IPPROTO_IPV6, unix.IPV6_RECVPKTINFO, 1)
+	return d.enable(unix.IPPROTO_IPV6, unix.IPV6_RECVPKTINFO)
 }
 
 // destination reads the answer to askDestination.

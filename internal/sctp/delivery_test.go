@@ -1,6 +1,8 @@
 package sctp
 
 import (
+	"errors"
+	"net"
 	"runtime"
 	"slices"
 	"testing"
@@ -77,8 +79,9 @@ func TestABacklogIsBoundedAndItsWaitIsSeen(t *testing.T) {
 		time.Sleep(15 * time.Second)
 		c.Close()
 		next.Close()
-		<-ended
-		<-ended
+		if err := errors.Join(<-ended, <-ended); !errors.Is(err, net.ErrClosed) {
+			b.t.Errorf("Serve = %v", err)
+		}
 		if handled <= 1000 || handled*20 > engine.Window || longest < 1000*each {
 			b.t.Errorf("%d messages were taken in, and the longest wait was %v", handled, longest)
 		}

@@ -46,8 +46,8 @@ func (d descriptor) do(f func(fd int) error) (err error) {
 	return err
 }
 
-func (d descriptor) set(level, option, value int) error {
-	return d.do(func(fd int) error { return syscall.SetsockoptInt(fd, level, option, value) })
+func (d descriptor) enable(level, option int) error {
+	return d.do(func(fd int) error { return syscall.SetsockoptInt(fd, level, option, 1) })
 }
 
 func (d descriptor) bind(a netip.AddrPort) error {

@@ -126,11 +126,11 @@ func (d *drops) add(r Reason) {
 	d.counts[r]++
 }
 
-func (d *drops) expect(tb testing.TB, r Reason, want int) {
+func (d *drops) expectOne(tb testing.TB, r Reason) {
 	tb.Helper()
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.counts[r] != want {
-		tb.Errorf("drops = %v, want %d of %s", d.counts, want, r)
+	if d.counts[r] != 1 {
+		tb.Errorf("drops = %v, want one of %s", d.counts, r)
 	}
 }

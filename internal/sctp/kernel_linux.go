@@ -32,9 +32,9 @@ func openKernel(local netip.AddrPort, o Options) (descriptor, error) {
 		return d, setupError("socket", err)
 	}
 	// Associations that are still shutting down must not block a restart.
-	err = d.set(syscall.SOL_SOCKET, syscall.SO_REUSEADDR, 1)
+	err = d.enable(syscall.SOL_SOCKET, syscall.SO_REUSEADDR)
 	if err == nil && !slices.ContainsFunc(addrs, netip.Addr.Is4) {
-		err = d.set(syscall.IPPROTO_IPV6, syscall.IPV6_V6ONLY, 1)
+		err = d.enable(syscall.IPPROTO_IPV6, syscall.IPV6_V6ONLY)
 	}
 	err = cmp.Or(setupError("setsockopt", err), tune(d, o), d.bind(local))
 	for _, extra := range o.ExtraAddrs {

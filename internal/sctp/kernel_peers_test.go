@@ -62,7 +62,7 @@ func kernelGivesUpSilentPeer(t *testing.T) {
 	_, server := connect(t, l, Options{LocalAddr: at("127.0.3.1"), Linger: time.Millisecond})
 	defer cutOff(t, server.RemoteAddr().Addr())()
 	expectEnd(t, server, ErrUnreachable)
-	dropped.expect(t, PeerSilent, 1)
+	dropped.expectOne(t, PeerSilent)
 }
 
 func kernelCloseIsBounded(t *testing.T) {

@@ -53,12 +53,12 @@ func pionEcho(a *pion.Association) {
 func TestPionAsThePeerOnALossyLink(t *testing.T) {
 	for name, meet := range map[string]func(*bench, chan<- *pion.Association) Conn{
 		"it dials": func(b *bench, peer chan<- *pion.Association) Conn {
-			go func() { a, _ := pion.Client(pionConfig(b.far)); peer <- a }()
+			go func() { a, _ := pion.ClientWithOptions(pionConfig(b.far)); peer <- a }()
 			return accept(b.t, b)
 		},
 		"we dial": func(b *bench, peer chan<- *pion.Association) Conn {
 			b.near, b.far = newWires() // which the listener is not on
-			go func() { a, _ := pion.Server(pionConfig(b.near)); peer <- a }()
+			go func() { a, _ := pion.ServerWithOptions(pionConfig(b.near)); peer <- a }()
 			c, err := b.dial()
 			if err != nil {
 				b.t.Fatal(err)

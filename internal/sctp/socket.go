@@ -80,7 +80,7 @@ func openSocket(t Transport, local, remote netip.AddrPort, batch *datagram.Batch
 
 func bindUDP(d descriptor, local, remote netip.AddrPort) (netip.AddrPort, error) {
 	if local.Addr().Is6() {
-		if err := d.set(syscall.IPPROTO_IPV6, syscall.IPV6_V6ONLY, 1); err != nil {
+		if err := d.enable(syscall.IPPROTO_IPV6, syscall.IPV6_V6ONLY); err != nil {
 			return local, setupError("setsockopt", err)
 		}
 	}

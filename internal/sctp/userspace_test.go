@@ -77,7 +77,7 @@ func TestIdlePeerIsKeptAndDeadPeerIsNot(t *testing.T) {
 		if took := time.Since(died); took < 20*time.Second || took > 25*time.Second {
 			b.t.Errorf("given up after %v", took)
 		}
-		b.dropped.expect(b.t, PeerSilent, 1)
+		b.dropped.expectOne(b.t, PeerSilent)
 	})
 }
 
@@ -113,7 +113,7 @@ func TestInitsCrowdNobodyOutAndCookiesExpire(t *testing.T) {
 		if answer := begun[99].echoCookie(); len(answer) == 0 || !answer.First().IsStaleCookie() {
 			b.t.Errorf("a stale cookie is answered with %x", answer)
 		}
-		b.dropped.expect(b.t, HalfOpenExpired, 1)
+		b.dropped.expectOne(b.t, HalfOpenExpired)
 	})
 }
 
@@ -141,7 +141,7 @@ func TestDialBeginsAgainAfterAStaleCookie(t *testing.T) {
 		b.far.losing(func() bool { sent++; return sent > 1 && time.Since(start) <= cookieLife })
 		client, server := b.connect()
 		exchange(b.t, client, server, message(0, 60))
-		b.dropped.expect(b.t, HalfOpenExpired, 1)
+		b.dropped.expectOne(b.t, HalfOpenExpired)
 	})
 }
 
@@ -150,7 +150,7 @@ func TestBacklogIsBounded(t *testing.T) {
 		b.begin(1).echoCookie()
 		p := b.begin(2)
 		p.expect(p.echoCookie(), packet.TypeAbort)
-		b.dropped.expect(b.t, HalfOpenLimit, 1)
+		b.dropped.expectOne(b.t, HalfOpenLimit)
 	})
 }
 
@@ -188,7 +188,7 @@ func TestFaultyPacketsAreCountedAndChangeNothing(t *testing.T) {
 			if answers := p.sayRaw(faulty); answers != nil {
 				b.t.Errorf("%s is answered with %x", reason, answers)
 			}
-			b.dropped.expect(b.t, reason, 1)
+			b.dropped.expectOne(b.t, reason)
 		}
 		p.expect(p.say(slices.Concat(packet.New(0x40|63, 0), abort.Chunks)), packet.TypeError)
 		p.say(slices.Concat(packet.New(0x80|63, 0), data(0, whole, message(0, 60))))

@@ -216,6 +216,7 @@ func TestShutdownSurvivesTheLossOfAnyStep(t *testing.T) {
 
 // roundTrip returns a function that takes a message there and back.
 func roundTrip(tb testing.TB) func() {
+	tb.Helper()
 	n, buffer, m := newNetwork(tb), make(packet.Chunks, packet.HeaderSize, MTU), Message{Data: make([]byte, 100)}
 	return func() {
 		for i, from := range n.ends {

@@ -36,6 +36,7 @@ type transit struct {
 const hop = 10 * time.Millisecond
 
 func newNetwork(tb testing.TB) *network {
+	tb.Helper()
 	n := &network{tb: tb}
 	n.lose(func(int, packet.Packet) bool { return false })
 	for i := range n.ends {
