@@ -205,6 +205,9 @@ http:
   #   cert: cert.pem
   #   key: key.pem
 
+trace:
+  all: false                    # keep every UE's latest messages; for a lab
+
 log:
   level: info                   # debug, info, warn or error
   format: console               # console or json

@@ -32,7 +32,7 @@ func rootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(runCommand(), demoCommand(), decodeCommand(), checkCommand(), policyCommand(), simCommand(), versionCommand())
-	root.AddCommand(healthCommand())
+	root.AddCommand(healthCommand(), ueCommand(), enbCommand(), reloadCommand())
 	addCompletions(root)
 	return root
 }

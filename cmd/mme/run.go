@@ -35,7 +35,7 @@ func run(cmd *cobra.Command, configFile string) error {
 	for _, warning := range config.Warnings {
 		log.Warn(warning)
 	}
-	d, err := daemon.Start(config, daemon.Options{Log: log})
+	d, err := daemon.Start(config, daemon.Options{Log: log, Source: &daemon.Source{Path: configFile, Environ: os.Environ()}})
 	if err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func run(cmd *cobra.Command, configFile string) error {
 	for {
 		select {
 		case <-hangUps:
-			d.Reload(configFile, os.Environ())
+			_, _ = d.Reload() // the log tells how it went
 		case <-cmd.Context().Done():
 			log.Info("shutting down")
 			return nil

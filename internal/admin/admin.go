@@ -5,9 +5,13 @@ package admin
 import (
 	"fmt"
 	"net/http"
+	"net/netip"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"reveille/internal/admin/api"
+	"reveille/internal/mme"
 )
 
 // Deps is what the routes show and act on.
@@ -16,14 +20,15 @@ type Deps struct {
 	Metrics prometheus.Gatherer
 	// Ready returns the reason why the daemon cannot serve UEs, or nil.
 	Ready func() error
+
+	MME     *mme.MME
+	Name    string
+	Address netip.Addr // stands for the MME in traces
+	Reload  func() (api.Reload, error)
 }
 
 // Handler serves every route.
 func Handler(d Deps) http.Handler {
-	guarded := http.NewServeMux()
-	for pattern, handler := range d.routes() {
-		guarded.Handle(pattern, handler)
-	}
 	open := http.NewServeMux()
 	open.Handle("GET /metrics", promhttp.HandlerFor(d.Metrics, promhttp.HandlerOpts{}))
 	open.Handle("GET /healthz", probe(func() error { return nil }))
@@ -33,7 +38,7 @@ func Handler(d Deps) http.Handler {
 	for _, path := range []string{"/metrics", "/healthz", "/readyz"} {
 		mux.Handle(path, open)
 	}
-	mux.Handle("/", d.Access.guard(guarded))
+	mux.Handle("/", d.Access.guard(d.guarded()))
 	return mux
 }
 

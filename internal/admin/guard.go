@@ -68,7 +68,7 @@ func (a Access) accepts(r *http.Request) bool {
 // fromOtherSite goes by what browsers add and pages cannot forge. A link to the
 // console may be followed from anywhere.
 func fromOtherSite(r *http.Request) bool {
-	if r.Method == http.MethodGet && !strings.HasPrefix(r.URL.Path, api.Root) {
+	if r.Method == http.MethodGet && r.URL.Path == "/" {
 		return false
 	}
 	if site := r.Header.Get("Sec-Fetch-Site"); site != "" {

@@ -31,6 +31,7 @@ import (
 	"reveille/internal/sgs"
 	"reveille/internal/store"
 	"reveille/internal/subscribers"
+	"reveille/internal/trace"
 )
 
 var errShuttingDown = errors.New("the MME is shutting down")
@@ -38,6 +39,8 @@ var errShuttingDown = errors.New("the MME is shutting down")
 // Options is what the configuration does not say. The zero value logs nothing.
 type Options struct {
 	Log *zap.Logger
+	// Source, if set, is where the configuration came from, and so can be reloaded.
+	Source *Source
 	// TapS11 sees each of the MME's GTPv2-C messages.
 	TapS11 func(d s11.Direction, peer netip.AddrPort, packet []byte)
 	// TapSGs sees each of its SGsAP messages.
@@ -56,6 +59,7 @@ type Daemon struct {
 	options Options
 	log     *zap.Logger
 	metrics *prometheus.Registry
+	tracer  *trace.Tracer
 
 	dir      *store.Dir
 	contexts *store.Log // nil in a pool
@@ -85,7 +89,7 @@ func Start(config *settings.Config, o Options) (*Daemon, error) {
 	d := &Daemon{config: config, options: o, log: cmp.Or(o.Log, zap.NewNop()), metrics: prometheus.NewRegistry(), failed: make(chan error, 1)}
 	d.metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	d.limitLog()
-	for _, start := range []func() error{d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startS1, d.startHTTP} {
+	for _, start := range []func() error{d.prepareTrace, d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startS1, d.startHTTP} {
 		if err := start(); err != nil {
 			d.Close()
 			return nil, err
@@ -153,7 +157,7 @@ func (d *Daemon) startMME() error {
 	d.onClose(reporter.Close)
 	deps := mme.Deps{
 		Settings: config, Clock: clock.System{}, Random: rand.Reader, Log: d.log, Metrics: d.metrics,
-		HSS: d.hss, Events: reporter, S11: control, RestartCounter: restarts, TapS11: d.options.TapS11,
+		HSS: d.hss, Events: reporter, S11: control, RestartCounter: restarts, TapS11: d.options.TapS11, Tracer: d.tracer,
 		Waiting: d.waiting(),
 	}
 	if d.contexts != nil {

@@ -33,7 +33,10 @@ func (d *Daemon) startHTTP() error {
 		return fmt.Errorf("http.listen: %w: choose an address of this host, and a port above 1023", err)
 	}
 	server := &http.Server{
-		Handler:           admin.Handler(admin.Deps{Access: access, Metrics: d.metrics, Ready: d.ready}),
+		Handler: admin.Handler(admin.Deps{
+			Access: access, Metrics: d.metrics, Ready: d.ready,
+			MME: d.mme, Name: d.config.MME.Name, Address: d.config.S11.Advertise, Reload: d.Reload,
+		}),
 		TLSConfig:         secure,
 		ReadHeaderTimeout: 10 * time.Second,
 		WriteTimeout:      time.Minute,

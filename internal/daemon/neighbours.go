@@ -53,7 +53,7 @@ func (d *Daemon) prepareS6a() (err error) {
 		Peer: c.Peer, SecondPeer: c.SecondPeer,
 		OriginHost: c.OriginHost, OriginRealm: c.OriginRealm,
 		DestinationRealm: c.DestinationRealm, DestinationHost: c.DestinationHost,
-		Timeout: c.Timeout, Watchdog: c.Watchdog, Causes: c.Causes, Logger: d.log,
+		Timeout: c.Timeout, Watchdog: c.Watchdog, Causes: c.Causes, Tap: d.tracer.Diameter, Logger: d.log,
 		MaxPending: d.config.Limits.S6aPending, MaxNesting: d.config.Limits.Nesting,
 	}
 	if c.Transport == settings.SCTP {

@@ -5,22 +5,31 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"go.uber.org/zap"
 
+	"reveille/internal/admin/api"
 	"reveille/internal/lte"
 	"reveille/internal/settings"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
 )
 
-// reloadable is what SIGHUP replaces.
+// Source is the arguments of settings.Load.
+type Source struct {
+	Path    string
+	Environ []string
+}
+
+// reloadable is what a reload replaces.
 type reloadable struct {
-	inForce *settings.Config
-	sims    atomic.Pointer[subscribers.Set] // nil with an external HSS
+	reloading sync.Mutex
+	inForce   *settings.Config
+	sims      atomic.Pointer[subscribers.Set] // nil with an external HSS
 
 	applied, refused prometheus.Counter
 	healthy          prometheus.Gauge
@@ -46,10 +55,15 @@ func (d *Daemon) reviewPolicy() {
 }
 
 // Reload reads the configuration as settings.Load does, and takes over its policy
-// and its subscribers: both, or after any mistake neither. The outcome is logged.
-// Calls must not overlap.
-func (d *Daemon) Reload(path string, environ []string) {
-	next, sims, stale, err := d.reread(path, environ)
+// and its subscribers: both, or after any mistake neither. The outcome is logged too.
+func (d *Daemon) Reload() (api.Reload, error) {
+	source := d.options.Source
+	if source == nil {
+		return api.Reload{}, errors.New("this daemon has no files to read again")
+	}
+	d.reloading.Lock()
+	defer d.reloading.Unlock()
+	next, sims, stale, err := d.reread(source.Path, source.Environ)
 	if err != nil {
 		for mistake := range strings.SplitSeq(err.Error(), "\n") {
 			d.log.Warn(mistake)
@@ -57,7 +71,7 @@ func (d *Daemon) Reload(path string, environ []string) {
 		d.healthy.Set(0)
 		d.refused.Inc()
 		d.log.Warn("the reload is refused; the old policy and subscribers stay")
-		return
+		return api.Reload{}, fmt.Errorf("%w\nthe reload is refused; the old policy and subscribers stay", err)
 	}
 	d.inForce = next
 	rules := *next.Policy
@@ -70,9 +84,11 @@ func (d *Daemon) Reload(path string, environ []string) {
 		}
 	}
 	d.mme.SetRules(&rules)
-	fields := []zap.Field{zap.Int("rules", len(next.Policy.List))}
+	done := api.Reload{Rules: len(next.Policy.List), NeedRestart: stale}
+	fields := []zap.Field{zap.Int("rules", done.Rules)}
 	if sims != nil {
-		fields = append(fields, zap.Int("subscribers", sims.Count()), zap.Int("withdrawn", d.replaceSubscribers(sims)))
+		done.Subscribers, done.Withdrawn = sims.Count(), d.replaceSubscribers(sims)
+		fields = append(fields, zap.Int("subscribers", done.Subscribers), zap.Int("withdrawn", done.Withdrawn))
 	}
 	d.reviewPolicy()
 	if len(stale) > 0 {
@@ -81,6 +97,7 @@ func (d *Daemon) Reload(path string, environ []string) {
 	d.healthy.Set(1)
 	d.applied.Inc()
 	d.log.Info("reloaded", fields...)
+	return done, nil
 }
 
 func (d *Daemon) reread(path string, environ []string) (next *settings.Config, sims *subscribers.Set, stale []string, err error) {
@@ -145,12 +162,12 @@ func (d *Daemon) resubscribe(imsi lte.IMSI) (known bool) {
 type reloadingHSS struct{ *Daemon }
 
 func (h reloadingHSS) Authenticate(request subscription.VectorRequest, done func(subscription.Vector, error)) {
-	h.builtIn.Authenticate(request, done)
+	h.builtIn.Authenticate(request, h.tracer.Authenticating(request, done))
 }
 
 func (h reloadingHSS) UpdateLocation(update subscription.LocationUpdate, done func(*subscription.Subscription, error)) {
 	before := h.sims.Load()
-	if h.builtIn.UpdateLocation(update, done); h.sims.Load() != before {
+	if h.builtIn.UpdateLocation(update, h.tracer.UpdatingLocation(update, done)); h.sims.Load() != before {
 		h.resubscribe(update.IMSI)
 	}
 }

@@ -24,7 +24,7 @@ func (d *Daemon) prepareSGs() error {
 	if !c.Enabled() {
 		return nil
 	}
-	config := sgs.Config{VLR: c.VLR, Transport: c.Transport, Log: d.log, Tap: d.options.TapSGs}
+	config := sgs.Config{VLR: c.VLR, Transport: c.Transport, Log: d.log, Tap: d.tapSGs}
 	if c.BuiltIn {
 		server, err := vlr.Open(sctp.UDP, anyLoopbackPort, vlr.Config{Clock: clock.System{}, Limit: d.config.Limits.UEs})
 		if err != nil {

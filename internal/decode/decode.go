@@ -17,6 +17,8 @@ import (
 	"reveille/internal/s102"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/internal/s6a/diameter"
+	s6a "reveille/internal/s6a/message"
 	"reveille/internal/sgs/sgsap"
 )
 
@@ -30,10 +32,17 @@ var protocols = map[string]func([]byte) (json.RawMessage, error){
 	"gmm":   nas.DescribeGMM,
 	"sgsap": describeSGsAP,
 	"a21":   describeA21,
+
+	"diameter": describeDiameter,
 }
 
 // Protocols lists the names that Hex knows.
 func Protocols() []string { return slices.Sorted(maps.Keys(protocols)) }
+
+// Message returns compact JSON for a message of one of the Protocols.
+func Message(protocol string, message []byte) (json.RawMessage, error) {
+	return protocols[protocol](message)
+}
 
 // Hex returns indented JSON for the message that text spells out.
 func Hex(protocol string, text io.Reader) ([]byte, error) {
@@ -144,4 +153,12 @@ func describeA21(datagram []byte) (json.RawMessage, error) {
 		return nil, err
 	}
 	return json.Marshal(m)
+}
+
+func describeDiameter(b []byte) (json.RawMessage, error) {
+	m, err := diameter.Decode(s6a.WithoutKeys(b))
+	if err != nil {
+		return nil, err
+	}
+	return m.JSON()
 }

@@ -44,7 +44,7 @@ func TestHex(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for _, c := range []struct{ protocol, text, want string }{
-		{"ngap", "00", "choose from a21, gmm, gtpv2, nas, s1ap, sgsap"},
+		{"ngap", "00", "choose from a21, diameter, gmm, gtpv2, nas, s1ap, sgsap"},
 		{"gmm", "080c10", "p-tmsi: missing"},
 		{"nas", " ", "empty"},
 		{"nas", "074", "3 hex digits"},

@@ -60,6 +60,7 @@ func configure(dir string, at hosts, usualHTTP bool) (_ *settings.Config, enbPor
 		return nil, 0, err
 	}
 	c := settings.Default()
+	c.Trace.All = true
 	c.S1AP.Listen, c.S1AP.Transport = free[0], sctp.UDP
 	c.S11.Listen, c.S11.UserPlane, c.S11.Advertise = free[1], free[2], at.mme
 	c.Gateway.Listen, c.Gateway.UserPlane, c.Gateway.TUN = free[3], free[4], settings.TUNOff

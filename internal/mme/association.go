@@ -79,6 +79,9 @@ func (a *Association) Receive(in sctp.Message) {
 	if notice := a.decoder.Notice(); notice != nil && notice.Answer() != nil {
 		a.reply(notice.IDs, notice.Answer())
 	}
+	if a.m.tracer.On() {
+		a.traceReceived(message, in.Data)
+	}
 	a.dispatch(message)
 }
 

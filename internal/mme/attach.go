@@ -31,6 +31,7 @@ func (u *ue) attachRequest(m *nas.AttachRequest, plain []byte) {
 	if u.repeats(kindAttach, plain) { // TS 24.301 5.5.1.2.7 d and e
 		return
 	}
+	u.claimed = cmp.Or(m.Identity.IMSI, u.claimed)
 	u.startServiceGap(u.conn) // while the subscription is still known
 	u.deregister(policy.Superseded)
 	if u.conn.Plane == ctx.S1U { // an eNodeB sets a context up once; the UE tries again from idle

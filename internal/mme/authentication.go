@@ -55,6 +55,7 @@ func (s *securing) identify() {
 // authenticate fetches a vector and challenges the UE (TS 24.301 5.4.2).
 func (s *securing) authenticate(resync *subscription.Resync) {
 	u := s.ue
+	u.claimed = s.imsi
 	request := subscription.VectorRequest{IMSI: s.imsi, PLMN: u.conn.location.TAI.PLMN, Resync: resync}
 	u.later(func() {
 		u.m.hss.Authenticate(request, func(vector subscription.Vector, err error) {

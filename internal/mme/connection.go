@@ -93,6 +93,9 @@ func (c *conn) trust() {
 }
 
 func (c *conn) send(m s1ap.Message) {
+	if c.ue.m.tracer.On() {
+		c.ue.traceSent(c.enb, c.ids.ENB, m)
+	}
 	if w := c.ue.kept.wait; w != nil {
 		w.hold(c, m)
 		return

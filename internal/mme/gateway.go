@@ -88,6 +88,9 @@ func (u *ue) inTurn(work func()) { u.gateway.queue = append(u.gateway.queue, wor
 // call sends a request. answer is called exactly once.
 func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {
 	u.gateway.answer = answer
+	if u.m.tracer.On() {
+		u.m.tracer.Tunnel(u.subject(), sgw.Addr.Addr(), sgw.TEID)
+	}
 	if err := u.m.s11.Request(sgw.Addr, sgw.TEID, request, u); err != nil {
 		u.gatewayAnswered(nil, err)
 	}

@@ -29,7 +29,7 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 		a.reply(ids, &s1ap.ErrorIndication{PartialIDs: ids, Cause: s1ap.CauseControlOverload})
 		return
 	}
-	u := &ue{m: a.m}
+	u := &ue{m: a.m, claimed: a.m.holder(claim)}
 	u.lock()
 	defer u.unlock()
 	if u.open(a, m) {

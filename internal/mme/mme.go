@@ -21,6 +21,7 @@ import (
 	"reveille/internal/s11"
 	"reveille/internal/s1ap"
 	"reveille/internal/settings"
+	"reveille/internal/trace"
 )
 
 // Deps is everything that an MME needs from outside.
@@ -41,6 +42,8 @@ type Deps struct {
 	VLR VLR
 	// IWS may be nil, and there is then no S102.
 	IWS IWS
+	// Tracer may be nil, and the MME then makes its own.
+	Tracer *trace.Tracer
 	// Waiting, if set, is asked once a second how long messages have lately waited
 	// before they were handled.
 	Waiting func() time.Duration
@@ -64,6 +67,8 @@ type MME struct {
 	log     *zap.Logger
 	metrics *metrics
 	timers  *clock.Wheel[alarm]
+	tracer  *trace.Tracer
+	history trace.History
 
 	hss      HSS
 	s11      *s11.Endpoint[*ue]
@@ -108,6 +113,7 @@ func New(d Deps) *MME {
 		plmns:    d.Settings.MME.PLMNs(),
 		clock:    d.Clock,
 		log:      d.Log,
+		tracer:   cmp.Or(d.Tracer, trace.New(d.Clock, false)),
 		hss:      d.HSS,
 		s11u:     d.S11U,
 		userPort: cmp.Or(d.GatewayUserPort, gtpu.Port),
@@ -135,7 +141,7 @@ func New(d Deps) *MME {
 		Features:       ownFeatures(&d.Settings.S11),
 		MaxPending:     d.Settings.Limits.S11Pending,
 		Allow:          m.gateways.has,
-		Tap:            d.TapS11,
+		Tap:            m.tapS11(d.TapS11),
 		Clock:          d.Clock,
 		Logger:         d.Log,
 	}, d.S11, s11Handler{m})

@@ -25,9 +25,11 @@ func (u *ue) downlinkDataNotification(in s11.Incoming, m *gtpv2.DownlinkDataNoti
 	case u.State != ctx.Registered: // attaching: Modify Bearer follows anyway
 	case c == nil && !policy.MayPage(&u.UE, u.bearersOf(m), u.carriesVoice(u.bearersOf(m))):
 		u.m.metrics.pagingRestricted.Inc()
+		u.remember(&downlinkData, policy.PagingRestricted)
 		ack.Cause = policy.PagingRestricted.GTP
 	case c == nil && u.shedsNotification(m):
 		u.m.governor.denied.Inc()
+		u.remember(&downlinkData, policy.Congested)
 		ack.Cause = policy.Congested.GTP
 	case c == nil:
 		u.awaitIdleUE(ack)
@@ -63,7 +65,10 @@ func (u *ue) awaitIdleUE(ack *gtpv2.DownlinkDataAcknowledge) {
 	}
 	if why.OK() {
 		u.dataWaiting = true
-	} else if why.Is(policy.Unreachable) {
+		return
+	}
+	u.remember(&downlinkData, why)
+	if why.Is(policy.Unreachable) {
 		u.m.metrics.pagingImpossible.Inc()
 		ack.Cause = gtpv2.UnableToPage
 	}
@@ -133,6 +138,7 @@ func higher(a, b lte.Priority) lte.Priority {
 func (u *ue) giveUp(why *policy.Reason) {
 	if u.dataWaiting || len(u.downlink) > 0 {
 		u.missedData(why)
+		u.remember(&downlinkData, why)
 	}
 	now := u.now()
 	if held := now.Before(u.BufferedUntil) && u.asleepAt(now); u.dataWaiting && !held {

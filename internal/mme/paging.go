@@ -176,16 +176,22 @@ func (u *ue) pageAt(enb *Association, m *s1ap.Paging) bool {
 		return false
 	}
 	if m.Identity.IMSI != 0 {
-		u.tmp.pdu = enb.send(u.tmp.pdu, commonStream, m)
+		u.sendPage(enb, m)
 		return true
 	}
 	for _, guti := range [...]lte.GUTI{u.GUTI, u.Offered} { // TS 24.301 5.4.1.6
 		if guti.MTMSI != 0 {
 			m.Identity.STMSI = guti.STMSI()
-			u.tmp.pdu = enb.send(u.tmp.pdu, commonStream, m)
+			u.sendPage(enb, m)
 		}
 	}
 	return true
+}
+
+func (u *ue) sendPage(enb *Association, m *s1ap.Paging) {
+	if u.tmp.pdu = enb.send(u.tmp.pdu, commonStream, m); u.m.tracer.On() {
+		u.traceSent(enb, 0, m)
+	}
 }
 
 func (u *ue) pagingMessage() *s1ap.Paging {

@@ -37,6 +37,8 @@ const (
 	kindLocationUpdate
 	kindSMS
 	kindCDMA2000
+	kindPage
+	kindRelease
 	kinds
 )
 
@@ -61,6 +63,8 @@ var kindNames = [kinds]struct{ label, text string }{
 	kindLocationUpdate:      {"location_update", "location update at the VLR"},
 	kindSMS:                 {"sms_delivery", "delivery of an SMS message"},
 	kindCDMA2000:            {"cdma2000_delivery", "delivery of a cdma2000 message"},
+	kindPage:                {"operator_page", "paging by the operator"},
+	kindRelease:             {"operator_release", "release by the operator"},
 }
 
 func (k kind) isService() bool { return k <= kindControlPlaneService }
@@ -149,9 +153,10 @@ func (u *ue) resume(p *procedure, next func()) {
 	})
 }
 
-// record counts and logs an outcome.
+// record counts, remembers and logs an outcome.
 func (u *ue) record(k kind, why *policy.Reason, more ...zap.Field) {
 	u.m.metrics.outcome(k, why).Inc()
+	u.remember(&procedureNames[k], why)
 	level := levelOf(k, why)
 	if !u.m.log.Core().Enabled(level) {
 		return

@@ -43,7 +43,9 @@ type ue struct {
 	csPage     *csPage
 	indication *detachIndication
 
-	kept      keeping
+	kept    keeping
+	claimed lte.IMSI // by a stranger; it serves only to file its history and its trace
+
 	idleTimer clock.Timer
 	countedAs prometheus.Gauge
 	seated    atomic.Bool // counted against limits.ues; other UEs read it

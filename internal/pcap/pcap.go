@@ -55,7 +55,13 @@ const (
 
 // Write writes a whole capture file.
 func Write(w io.Writer, packets []Packet) error {
-	file := appendWords(nil, magic, version, 0, 0, snapLength, linkUpperPDU)
+	return write(w, appendWords(nil, magic, version, 0, 0, snapLength, linkUpperPDU), packets)
+}
+
+// Append adds to a file that Write has begun.
+func Append(w io.Writer, packets []Packet) error { return write(w, nil, packets) }
+
+func write(w io.Writer, file []byte, packets []Packet) error {
 	for _, p := range packets {
 		record := appendProtocol(nil, p.Protocol)
 		record = appendAddr(record, tagFromIPv4, tagFromIPv6, p.From)

@@ -147,6 +147,8 @@ var (
 		Clause: "TS 36.413 8.4.5", Text: "the source eNodeB withdrew the handover"})
 	Detached = define(Reason{Name: "detached", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 24.301 5.5.2", Text: "the UE detached first"})
+	ByOperator = define(Reason{Name: "by_operator", Result: Failed, GTP: gtpv2.ContextNotFound,
+		Clause: "TS 23.401 5.3.8.3", Text: "the operator ordered a detach"})
 	Withdrawn = define(Reason{Name: "withdrawn", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 29.272 5.2.1.2", Text: "the HSS cancelled the UE's registration"})
 )

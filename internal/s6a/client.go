@@ -31,7 +31,7 @@ func New(config Config) (*Client, error) {
 		Watchdog:     config.Watchdog,
 		MaxPending:   config.MaxPending,
 		MaxNesting:   config.MaxNesting,
-		Tap:          config.tapWithoutKeys(),
+		Tap:          config.Tap,
 		Logger:       config.Logger,
 	})
 	return c, nil

@@ -9,7 +9,6 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/s6a/diameter"
-	"reveille/internal/s6a/message"
 	"reveille/internal/sctp"
 	"reveille/internal/subscription"
 )
@@ -38,7 +37,7 @@ type Config struct {
 	// Causes overrides TS 29.272 annex A.
 	Causes map[subscription.ResultCode]subscription.EMMCause
 
-	// Tap, if set, is given a copy of every message, with KASME and XRES zeroed.
+	// Tap, if set, sees every message, keys and all: see message.WithoutKeys.
 	Tap    diameter.Tap
 	Logger *zap.Logger
 }
@@ -57,11 +56,4 @@ func (c Config) check() error {
 
 func (c Config) route() diameter.Route {
 	return diameter.Route{To: diameter.Identity{Host: c.DestinationHost, Realm: cmp.Or(c.DestinationRealm, c.OriginRealm)}}
-}
-
-func (c Config) tapWithoutKeys() diameter.Tap {
-	if c.Tap == nil {
-		return nil
-	}
-	return func(d diameter.Direction, peer netip.AddrPort, b []byte) { c.Tap(d, peer, message.WithoutKeys(b)) }
 }

@@ -39,6 +39,7 @@ type Config struct {
 	Store       Store
 	Pool        Pool
 	HTTP        HTTP
+	Trace       Trace
 	Log         Log
 
 	// Warnings are about values that work, but perhaps not as was meant.

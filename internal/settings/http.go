@@ -19,6 +19,9 @@ type HTTP struct {
 	TLS              TLS
 }
 
+// Trace is whose messages are recorded unasked.
+type Trace struct{ All bool }
+
 // TLS names the PEM files of a certificate chain and its key.
 type TLS struct{ Cert, Key string }
 

@@ -197,6 +197,8 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("http.tls.cert", &c.HTTP.TLS.Cert, pathName),
 		uf.Bind("http.tls.key", &c.HTTP.TLS.Key, pathName),
 
+		uf.Bind("trace.all", &c.Trace.All, uf.Bool),
+
 		uf.Bind("log.level", &c.Log.Level, uf.Choice(zapcore.DebugLevel, zapcore.InfoLevel, zapcore.WarnLevel, zapcore.ErrorLevel)),
 		uf.Bind("log.format", &c.Log.Format, uf.Choice(Console, JSON)),
 	}

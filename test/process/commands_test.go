@@ -44,7 +44,7 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 	for line, phrase := range map[string]string{
 		"decode s1ap 0011002d0000": "ends too soon",
 		"decode nas 07z":           "not a hex digit",
-		"decode ngap 00":           "choose from a21, gmm, gtpv2, nas, s1ap, sgsap",
+		"decode ngap 00":           "choose from a21, diameter, gmm, gtpv2, nas, s1ap, sgsap",
 		"decode nas":               "give a protocol and a message",
 		"run --conf x":             "see mme run --help",
 		"run mme.yaml":             "mme.yaml",

@@ -45,7 +45,8 @@ func TestACrowdWhileReloading(t *testing.T) {
 	config, err := settings.Load(files[0], nil)
 	must(t, err)
 	core, faults := observer.New(zap.ErrorLevel)
-	d, err := server.Start(config, server.Options{Log: zap.New(core)})
+	source := &server.Source{}
+	d, err := server.Start(config, server.Options{Log: zap.New(core), Source: source})
 	must(t, err)
 	t.Cleanup(d.Close)
 
@@ -63,7 +64,10 @@ func TestACrowdWhileReloading(t *testing.T) {
 	var reloader, all sync.WaitGroup
 	reloader.Go(func() {
 		for n, tick := 1, time.Tick(betweenReloads); walking.Err() == nil; n++ {
-			d.Reload(files[n%2], nil)
+			source.Path = files[n%2]
+			if _, err := d.Reload(); err != nil {
+				stop(err)
+			}
 			<-tick
 		}
 	})

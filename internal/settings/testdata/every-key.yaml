@@ -178,6 +178,8 @@ http:
   tls:
     cert: /etc/mme/cert.pem
     key: /etc/mme/key.pem
+trace:
+  all: true
 log:
   level: debug
   format: json

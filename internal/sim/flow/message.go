@@ -8,7 +8,6 @@ package flow
 import (
 	"errors"
 	"net/netip"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -69,14 +68,9 @@ func S1AP(enb *sim.ENB, d nas.Direction, pdu []byte) Message {
 	return m
 }
 
-var (
-	wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
-	spellings = strings.NewReplacer("ERAB", "E-RAB", "ENB", "eNB")
-)
-
 // S1APName is a message's name with spaces, such as "E-RAB Setup Request".
 func S1APName(m s1ap.Message) string {
-	return spellings.Replace(wordStart.ReplaceAllString(s1ap.Name(m), "$1$3 $2$4"))
+	return s1ap.Spaced(s1ap.Name(m))
 }
 
 func readNAS(plain []byte, d nas.Direction) []NAS {

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/spf13/cobra"
+
+	"reveille/internal/admin/api"
+)
+
+// viewer is a command that shows what a daemon answers.
+type viewer struct {
+	remote
+	json bool
+}
+
+func (v *viewer) addFlags(cmd *cobra.Command) {
+	v.remote.addFlags(cmd)
+	cmd.PersistentFlags().BoolVar(&v.json, "json", false, "print JSON, as the API gives it")
+}
+
+// view asks, and prints the answer as JSON or else by draw.
+func view[T any](cmd *cobra.Command, v *viewer, ask func(*api.Client) (T, error), draw func(*screen, T)) error {
+	client, err := v.client()
+	if err != nil {
+		return err
+	}
+	answer, err := ask(client)
+	if err != nil {
+		return err
+	}
+	if v.json {
+		return printJSON(cmd.OutOrStdout(), answer, "  ")
+	}
+	s := newScreen(cmd.OutOrStdout())
+	draw(s, answer)
+	return s.flush()
+}
+
+func get[T any](cmd *cobra.Command, path string) func(*api.Client) (T, error) {
+	return func(c *api.Client) (T, error) { return api.Get[T](cmd.Context(), c, path) }
+}
+
+func post[T any](cmd *cobra.Command, path string) func(*api.Client) (T, error) {
+	return func(c *api.Client) (T, error) { return api.Post[T](cmd.Context(), c, path) }
+}
+
+// printJSON also escapes the control characters that JSON lets through.
+func printJSON[T any](w io.Writer, value T, indent string) error {
+	var encoded, safe strings.Builder
+	encoder := json.NewEncoder(&encoded)
+	encoder.SetIndent("", indent)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	for _, r := range encoded.String() {
+		if unicode.IsGraphic(r) || r == '\n' {
+			safe.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&safe, `\u%04x`, unit)
+		}
+	}
+	_, err := io.WriteString(w, safe.String())
+	return err
+}
+
+// screen is the only way from a daemon's text to a terminal. Peers choose some
+// of that text, so nothing in it may act.
+type screen struct{ table *tabwriter.Writer }
+
+func newScreen(w io.Writer) *screen { return &screen{tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)} }
+
+// row writes cells that line up with those of the rows around it.
+func (s *screen) row(cells ...string) {
+	for i, cell := range cells {
+		cells[i] = inert(cmp.Or(cell, "-"))
+	}
+	fmt.Fprintln(s.table, strings.Join(cells, "\t"))
+}
+
+// field is a row that is left out if it has no value.
+func (s *screen) field(name, value string) {
+	if value != "" {
+		s.row(name, value)
+	}
+}
+
+func (s *screen) line(format string, args ...any) {
+	fmt.Fprintln(s.table, inert(fmt.Sprintf(format, args...)))
+}
+
+func (s *screen) flush() error { return s.table.Flush() }
+
+// inert spells out whatever a terminal would obey rather than show.
+func inert(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			out.WriteRune(r)
+		} else {
+			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return out.String()
+}
+
+// when is a time, and how far it is from now.
+func when(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	if left := time.Until(t).Round(time.Second); left > 0 {
+		return fmt.Sprintf("%s (in %v)", t.Local().Format(time.DateTime), left)
+	}
+	return fmt.Sprintf("%s (%v ago)", t.Local().Format(time.DateTime), time.Since(t).Round(time.Second))
+}
+
+func joined[T any](items []T) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = fmt.Sprint(item)
+	}
+	return strings.Join(texts, ", ")
+}
