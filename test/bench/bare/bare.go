@@ -31,7 +31,7 @@ const (
 	releaseComplete
 )
 
-// sizes are those of the real messages, for a UE with one bearer.
+// sizes are estimates of the real messages, for a UE with one bearer.
 var sizes = [...]int{66, 120, 42, 39, 46, 29, 12, 18, 24, 23}
 
 const (
