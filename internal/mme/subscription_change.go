@@ -34,9 +34,19 @@ func (m *MME) CancelLocation(imsi lte.IMSI, c subscription.Cancellation) {
 			u.withdraw(policy.Withdrawn, nas.ReattachNotRequired)
 		}
 		if u.State != ctx.Registered {
-			m.byIMSI.Remove(imsi, u) // so it is forgotten, with no Purge
+			u.inTurn(u.forgetCancelled)
 		}
 	})
+}
+
+// forgetCancelled gives the IMSI up, with no Purge. It waits until the SGW has
+// answered, for the next attach must find this context to take over from it.
+func (u *ue) forgetCancelled() {
+	attaching := u.procedure != nil && u.procedure.kind == kindAttach
+	if u.State != ctx.Registered && !attaching && !u.gateway.awaitsReminder() {
+		u.m.byIMSI.Remove(u.IMSI, u)
+		u.stopTimer(&u.idleTimer)
+	}
 }
 
 // withdraw detaches a UE that has lost its subscription, but lets an emergency

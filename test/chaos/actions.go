@@ -86,6 +86,11 @@ var actions = []action{
 			_ = w.HSS.ChangeSubscription(d.UE, oneOf(w.dice, changes...)) // the MME may not have the UE
 		}
 	}},
+	{"is cancelled by the HSS", 1, nil, func(w *world, d *device) {
+		if w.cuts[mmeName] == 0 {
+			w.HSS.CancelLocation(d.UE, subscription.Cancellation{})
+		}
+	}},
 }
 
 var (

@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/internal/subscription"
 	"reveille/test/lab"
 )
 
@@ -81,6 +82,18 @@ func TestThirdAttachWaitsForTheFirst(t *testing.T) {
 		ue.LoseRadio()
 		ue.Attach()
 	}
+	l.Advance(10 * time.Second)
+	ue.Ping()
+}
+
+func TestAttachWaitsForACancelledContext(t *testing.T) {
+	l := lab.New(t)
+	ue := l.NewUE()
+	l.Drop("Create Session Request").Once()
+	ue.Attach()
+	l.HSS.CancelLocation(ue, subscription.Cancellation{})
+	ue.LoseRadio()
+	ue.Attach()
 	l.Advance(10 * time.Second)
 	ue.Ping()
 }
