@@ -1,6 +1,7 @@
 package ctx
 
 import (
+	"iter"
 	"sync"
 	"sync/atomic"
 )
@@ -20,18 +21,24 @@ type Index[K Key, V any] struct {
 
 type shard[K Key, V any] struct {
 	sync.Mutex
-	values map[K]*V
-	_      [48]byte // a cache line each
+	table[K, V]
+	_ [16]byte // a cache line each
 }
 
 func (x *Index[K, V]) lock(key K) *shard[K, V] {
-	const golden = 0x9e3779b97f4a7c15 // spreads consecutive keys
 	s := &x.shards[uint64(key)*golden>>(64-shardBits)]
 	s.Lock()
-	if s.values == nil {
-		s.values = map[K]*V{}
-	}
 	return s
+}
+
+// Expect makes room at once for n entries.
+func (x *Index[K, V]) Expect(n int) {
+	for i := range x.shards {
+		s := &x.shards[i]
+		s.Lock()
+		s.reserve(n >> shardBits)
+		s.Unlock()
+	}
 }
 
 // Len is the number of entries.
@@ -41,30 +48,32 @@ func (x *Index[K, V]) Len() int { return int(x.size.Load()) }
 func (x *Index[K, V]) Get(key K) *V {
 	s := x.lock(key)
 	defer s.Unlock()
-	return s.values[key]
+	return s.get(key)
 }
 
 // Swap stores v under key and returns the value that it displaced, or nil.
 func (x *Index[K, V]) Swap(key K, v *V) *V {
 	s := x.lock(key)
 	defer s.Unlock()
-	old := s.values[key]
+	old := s.put(key, v)
 	if old == nil {
 		x.size.Add(1)
 	}
-	s.values[key] = v
 	return old
 }
 
 // Add stores v under key unless the key is taken or zero, which everywhere
 // means "none". It reports whether it did.
 func (x *Index[K, V]) Add(key K, v *V) bool {
-	s := x.lock(key)
-	defer s.Unlock()
-	if key == 0 || s.values[key] != nil {
+	if key == 0 {
 		return false
 	}
-	s.values[key] = v
+	s := x.lock(key)
+	defer s.Unlock()
+	if s.get(key) != nil {
+		return false
+	}
+	s.put(key, v)
 	x.size.Add(1)
 	return true
 }
@@ -74,8 +83,8 @@ func (x *Index[K, V]) Add(key K, v *V) bool {
 func (x *Index[K, V]) Remove(key K, v *V) {
 	s := x.lock(key)
 	defer s.Unlock()
-	if s.values[key] == v {
-		delete(s.values, key)
+	if v != nil && s.get(key) == v {
+		s.delete(key)
 		x.size.Add(-1)
 	}
 }
@@ -86,10 +95,36 @@ func (x *Index[K, V]) Values() []*V {
 	for i := range x.shards {
 		s := &x.shards[i]
 		s.Lock()
-		for _, v := range s.values {
-			all = append(all, v)
+		for _, e := range s.slots {
+			if e.value != nil {
+				all = append(all, e.value)
+			}
 		}
 		s.Unlock()
 	}
 	return all
+}
+
+// Keys yields every key, in no order and with no lock held. It copies one shard
+// at a time, so a large index costs little memory.
+func (x *Index[K, V]) Keys() iter.Seq[K] {
+	return func(yield func(K) bool) {
+		var keys []K
+		for i := range x.shards {
+			s := &x.shards[i]
+			s.Lock()
+			keys = keys[:0]
+			for _, e := range s.slots {
+				if e.value != nil {
+					keys = append(keys, e.key)
+				}
+			}
+			s.Unlock()
+			for _, key := range keys {
+				if !yield(key) {
+					return
+				}
+			}
+		}
+	}
 }

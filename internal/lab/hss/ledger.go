@@ -21,17 +21,11 @@ type ledger struct {
 	floor   aka.SEQ
 	shared  bool // this run's stride is reserved
 	own     map[lte.IMSI][]store.Reservation
-	cursors map[lte.IMSI]cursor
-}
-
-// cursor is a subscriber's place in this run.
-type cursor struct {
-	next  aka.SEQ
-	limit aka.SEQ // the end of its own reservation; at most next when it has none
+	cursors cursors
 }
 
 func newLedger(earlier []store.Reservation) *ledger {
-	l := &ledger{own: map[lte.IMSI][]store.Reservation{}, cursors: map[lte.IMSI]cursor{}}
+	l := &ledger{own: map[lte.IMSI][]store.Reservation{}}
 	for _, r := range earlier {
 		if r.IMSI == store.Everyone {
 			l.floor = max(l.floor, r.To)
@@ -39,6 +33,7 @@ func newLedger(earlier []store.Reservation) *ledger {
 			l.own[r.IMSI] = append(l.own[r.IMSI], r)
 		}
 	}
+	l.cursors = newCursors(l.floor)
 	return l
 }
 
@@ -47,7 +42,7 @@ func (l *ledger) ceiling() aka.SEQ { return l.floor + stride }
 // cursor finds a subscriber's place; first is what its file says. That counts
 // until it has been used, for a resynchronisation may since have overruled it.
 func (l *ledger) cursor(imsi lte.IMSI, first aka.SEQ) cursor {
-	if c, ok := l.cursors[imsi]; ok {
+	if c, ok := l.cursors.get(imsi); ok {
 		return c
 	}
 	next := first
@@ -68,7 +63,7 @@ func (l *ledger) ready(imsi lte.IMSI, first aka.SEQ) bool {
 // take returns the next number of a subscriber that is ready.
 func (l *ledger) take(imsi lte.IMSI, first aka.SEQ) aka.SEQ {
 	c := l.cursor(imsi, first)
-	l.cursors[imsi] = cursor{c.next + 1, c.limit}
+	l.cursors.set(imsi, cursor{c.next + 1, c.limit})
 	return c.next
 }
 
@@ -80,7 +75,7 @@ func (l *ledger) shares(imsi lte.IMSI, c cursor) bool {
 // no number is left.
 func (l *ledger) plan(imsi lte.IMSI, first aka.SEQ) (store.Reservation, bool) {
 	c := l.cursor(imsi, first)
-	l.cursors[imsi] = c
+	l.cursors.set(imsi, c)
 	if l.shares(imsi, c) {
 		return store.Reservation{IMSI: store.Everyone, To: l.ceiling()}, true
 	}
@@ -106,7 +101,8 @@ func (l *ledger) grant(r store.Reservation) {
 	} else {
 		l.own[r.IMSI] = append(own, r)
 	}
-	l.cursors[r.IMSI] = cursor{max(l.cursors[r.IMSI].next, r.From), r.To}
+	c, _ := l.cursors.get(r.IMSI)
+	l.cursors.set(r.IMSI, cursor{max(c.next, r.From), r.To})
 }
 
 // resynchronise moves a subscriber to just past the highest number that its USIM
@@ -119,7 +115,7 @@ func (l *ledger) resynchronise(imsi lte.IMSI, first, highest aka.SEQ) {
 	} else if lower := l.unspent(imsi, max(highest+1, l.ceiling())); lower < c.next {
 		c = cursor{next: lower}
 	}
-	l.cursors[imsi] = c
+	l.cursors.set(imsi, c)
 }
 
 // unspent returns the first number from seq on that is in none of a
