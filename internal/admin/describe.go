@@ -38,7 +38,7 @@ func summarise(v *mme.View) api.UESummary {
 		s.Addresses = append(s.Addresses, addresses(&v.PDNs[i])...)
 	}
 	if v.Presence == mme.Idle {
-		s.IdleSince = v.IdleSince.UTC()
+		s.IdleSince = v.IdleSince.Time()
 	}
 	return s
 }
@@ -115,9 +115,9 @@ func timers(v *mme.View) []api.Timer {
 	default:
 		running("mobile_reachable", v.IdleTimer)
 	}
-	running("service_gap", v.GapUntil)
-	running("back_off", v.BackOffUntil)
-	running("buffering", v.BufferedUntil)
+	running("service_gap", v.GapUntil.Time())
+	running("back_off", v.BackOffUntil.Time())
+	running("buffering", v.BufferedUntil.Time())
 	return list
 }
 
@@ -133,8 +133,8 @@ func restrictions(v *mme.View) []api.Restriction {
 			list = append(list, api.Restriction{Name: name, Text: text, Until: end.UTC()})
 		}
 	}
-	until(v.GapUntil, "service_gap", policy.InServiceGap.Text)
-	until(v.BackOffUntil, "back_off", "the UE was told to back off (T3346)")
+	until(v.GapUntil.Time(), "service_gap", policy.InServiceGap.Text)
+	until(v.BackOffUntil.Time(), "back_off", "the UE was told to back off (T3346)")
 	add(!v.Listening.OK(), v.Listening.Name, v.Listening.Text)
 	add(v.Restriction.Type != 0, "paging_restriction", "the UE has asked that paging be restricted: "+v.Restriction.Type.String())
 	add(v.Emergency, "emergency_only", "the UE is attached for emergency services alone")

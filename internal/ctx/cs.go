@@ -11,11 +11,12 @@ type CS struct {
 	// csfb.accept_combined lets differ.
 	Associated, Promised bool
 	SMSOnly              bool
-	LAI                  lte.LAI
-	// VLRRestarts is how often the VLR had restarted when it accepted the UE.
-	VLRRestarts uint32
 
 	Alert         bool        // the VLR waits for the UE's next activity (NEAF)
 	CallCancelled bool        // the VLR has withdrawn its last call
 	Left          sgsap.Cause // how the last association ended, if by a detach
+
+	LAI lte.LAI
+	// VLRRestarts is how often the VLR had restarted when it accepted the UE.
+	VLRRestarts uint32
 }

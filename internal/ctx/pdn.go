@@ -10,24 +10,25 @@ import (
 
 // PDN is an active PDN connection.
 type PDN struct {
-	APN       lte.APN
-	Address   lte.PDNAddress
-	AMBR      lte.Rates
-	PGW       lte.Tunnel // its end on S5-C
-	Emergency bool
-	Local     *Local   // nil unless it breaks out near the cell
-	Bearers   []Bearer // the default one first
-	// Abandoned is dedicated bearers that are gone here and at the UE, but not
-	// yet at the gateway.
-	Abandoned lte.EBISet
-	// QoSChanged is set until the gateway is told of a new subscribed QoS.
-	QoSChanged bool
+	APN     lte.APN
+	Address lte.PDNAddress
+	AMBR    lte.Rates
+	PGW     lte.Tunnel // its end on S5-C
+	Local   *Local     // nil unless it breaks out near the cell
+	Bearers []Bearer   // the default one first
 	// Compression is the UE's header compression configuration, as it offered it.
 	Compression *nas.HeaderCompression
 
-	Reported   Whereabouts // what the gateway has accepted
-	Interest   Interest
+	Reported   Whereabouts   // what the gateway has accepted
 	Exceptions gtpv2.Counter // the uses of "MO exception data" that it has not
+	Interest   Interest
+
+	// Abandoned is dedicated bearers that are gone here and at the UE, but not
+	// yet at the gateway.
+	Abandoned lte.EBISet
+	Emergency bool
+	// QoSChanged is set until the gateway is told of a new subscribed QoS.
+	QoSChanged bool
 	// NeedsModifyBearer rules out Modify Access Bearers until one is accepted: the
 	// connection is new, or the SGW has said so.
 	NeedsModifyBearer bool

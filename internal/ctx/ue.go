@@ -22,64 +22,65 @@ const (
 	Registered
 )
 
-// UE is the MM context of TS 23.401 5.7.2: what outlives a connection.
+// UE is the MM context of TS 23.401 5.7.2: what outlives a connection. There are
+// millions, so small fields stand together, where they need no padding.
 type UE struct {
-	IMSI   lte.IMSI // zero until it is authenticated
-	IMEISV lte.IMEI
-	State  State
+	IMSI lte.IMSI // zero until it is authenticated
 	// ClaimedIMSI is what an unauthenticated emergency caller gave. It says when
 	// the UE listens for paging, and must serve for nothing else.
 	ClaimedIMSI lte.IMSI
+	IMEISV      lte.IMEI
 
 	// GUTI is confirmed. Offered has been sent but not acknowledged, so the UE
 	// may be using either (TS 24.301 5.4.1.6).
 	GUTI, Offered lte.GUTI
-	GUTISince     time.Time
+	GUTISince     Instant
 
+	KeysSince      Instant
+	ServedWithKeys int32 // service requests since then
 	Security       security.Context
-	KeysSince      time.Time
-	ServedWithKeys int // service requests since then
 
+	// Watches follows Subscription.Monitors, and outlives a detach.
+	Watches      []Watch
 	Subscription *subscription.Subscription
 	SubscribedIn lte.PLMN // the network for which the HSS gave it
 	// HSSForgot asks for a location update, and HSSWaiting for a notification,
 	// when the UE is next heard from.
 	HSSForgot, HSSWaiting bool
-	// Watches follows Subscription.Monitors, and outlives a detach.
-	Watches []Watch
 
+	State     State
+	Emergency bool // attached for emergency services alone
+	RLOS      bool // attached for restricted local operator services alone
 	Device
-	Emergency    bool // attached for emergency services alone
-	RLOS         bool // attached for restricted local operator services alone
 	ControlPlane bool // its data may travel over NAS
 
-	CS        CS
 	OneX      bool // registered with a cdma2000 1x network through S102 (TS 23.272 B.2.1)
 	Suspended bool // in a CS call, on a radio that carries no packets
+	CS        CS
 
 	MUSIM       nas.NetworkFeatures // those that it was granted
 	Restriction nas.PagingRestriction
-	GapUntil    time.Time // the service gap timer
-	GapTold     bool      // the UE runs T3447 too
+	Unreachable bool    // the paging proceed flag is clear (TS 23.401 4.3.5.2)
+	GapTold     bool    // the UE runs T3447 too
+	GapUntil    Instant // the service gap timer
 
+	Power         Power
+	IdleSince     Instant
+	BufferedUntil Instant // the DL Data Buffer Expiration Time
+	BackOffUntil  Instant // the end of the T3346 that it was last sent
+
+	Area             []lte.TAI // the TAI list; shared, and never changed
+	LastENB          s1ap.GlobalENBID
 	Location         lte.Location
 	RAT              lte.RAT
 	ExtendedCoverage bool // its coverage level, for location services
-	LastENB          s1ap.GlobalENBID
-	Area             []lte.TAI // the TAI list; replaced, never changed
 
-	Power         Power
-	IdleSince     time.Time
-	Unreachable   bool      // the paging proceed flag is clear (TS 23.401 4.3.5.2)
-	BufferedUntil time.Time // the DL Data Buffer Expiration Time
-	BackOffUntil  time.Time // the end of the T3346 that it was last sent
-
-	TEID lte.TEID // ours, on S11
-	SGW  Gateway
-	PDNs []PDN
-	// Named is the identities that waiting requests refer to. They are not given
-	// out, or such a request would hit the new bearer.
+	// Named is the bearer identities that waiting requests refer to. They are not
+	// given out, or such a request would hit the new bearer.
 	Named lte.EBISet
+	TEID  lte.TEID // ours, on S11
+	SGW   Gateway
+	PDNs  []PDN
 }
 
 // Device is what a UE has said that it can do.
@@ -117,8 +118,8 @@ func (s Shared) AppendTo(dst []byte) []byte {
 // Power is the timers that a UE was granted.
 type Power struct {
 	PeriodicTAU time.Duration // T3412
-	PSM         bool
 	ActiveTime  time.Duration // T3324
+	PSM         bool
 	EDRX        s1ap.Optional[nas.EDRX]
 }
 

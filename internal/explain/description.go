@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"net/netip"
 	"slices"
 	"time"
@@ -70,7 +71,7 @@ func (d *Description) request(config *settings.Config, subscribed subscription.S
 	subscribed.Groups = slices.Concat(subscribed.Groups, d.Groups)
 	u := &ctx.UE{
 		IMSI: d.IMSI, State: ctx.Registered, Subscription: &subscribed,
-		KeysSince: d.At.Add(-d.KeyAge), ServedWithKeys: d.Served, GapUntil: d.At.Add(d.GapLeft),
+		KeysSince: ctx.At(d.At).Add(-d.KeyAge), ServedWithKeys: int32(min(d.Served, math.MaxInt32)), GapUntil: ctx.At(d.At).Add(d.GapLeft),
 	}
 	r := &policy.Request{
 		Type: d.requestType(), UE: u, Now: d.At, LowPriority: d.LowPriority, StaysActive: d.Active,

@@ -91,7 +91,7 @@ func (u *ue) turnAway(why *policy.Reason, reject nas.Message) {
 	}
 	u.sendNAS(reject)
 	if t := why.Timers.T3346; t != nil {
-		u.BackOffUntil = u.now().Add(t.Duration())
+		u.BackOffUntil = ctx.At(u.now()).Add(t.Duration())
 	}
 	if u.conn.answersPaging {
 		u.giveUp(why)

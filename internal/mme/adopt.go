@@ -64,9 +64,9 @@ func (m *MME) Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim)) {
 }
 
 func (u *ue) grounds() ctx.Claim {
-	claim := ctx.Claim{IMSI: u.IMSI, Epoch: u.KeysSince, MovedTunnel: u.gateway.moved}
+	claim := ctx.Claim{IMSI: u.IMSI, Epoch: u.KeysSince.Time(), MovedTunnel: u.gateway.moved}
 	if u.Security.IsValid() {
-		claim.Heard, claim.Serving = u.IdleSince, u.conn != nil || u.leaving != nil
+		claim.Heard, claim.Serving = u.IdleSince.Time(), u.conn != nil || u.leaving != nil
 	}
 	return claim
 }
@@ -91,7 +91,7 @@ func (m *MME) take(s *ctx.Stored) (u *ue, taken bool) {
 	if here := m.byIMSI.Get(s.IMSI); here != nil {
 		var current bool
 		here.event(func() {
-			if current = m.byIMSI.Get(s.IMSI) == here && !s.KeysSince.After(here.KeysSince); !current {
+			if current = m.byIMSI.Get(s.IMSI) == here && s.KeysSince <= here.KeysSince; !current {
 				here.disclaim()
 			}
 		})

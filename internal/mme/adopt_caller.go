@@ -72,7 +72,7 @@ func (u *ue) fetch(imsi lte.IMSI, then func(known *ue)) {
 // by a clock that is ahead of ours.
 func (u *ue) raiseEpoch() {
 	next := u.KeysSince.Add(time.Millisecond)
-	if u.KeysSince = u.now(); !u.m.pooled() {
+	if u.KeysSince = ctx.At(u.now()); !u.m.pooled() {
 		return
 	}
 	if u.kept.due = true; next.After(u.now()) {

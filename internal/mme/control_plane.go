@@ -91,7 +91,7 @@ func (u *ue) uplinkData(m *nas.ESMDataTransport) {
 	case b == nil:
 		u.sendNAS(&nas.ESMStatus{ESMHeader: m.ESMHeader, Cause: nas.ESMInvalidEBI})
 		return
-	case b.S11U.IsValid() || u.hasERABs() || u.conn.Plane == ctx.S1UPending || u.m.tooManyPackets(len(u.gateway.queue), quarter):
+	case b.S11U.IsValid() || u.hasERABs() || u.conn.Plane == ctx.S1UPending || u.m.tooManyPackets(u.gateway.queue.len(), quarter):
 		u.passUp(m.EBI, m.Data)
 	default: // a spell on S1-U has taken the tunnel, and the next Modify Bearer brings it back
 		if u.conn.Plane == ctx.NoPlane && !u.inService() {

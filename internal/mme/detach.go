@@ -1,8 +1,6 @@
 package mme
 
 import (
-	"time"
-
 	"reveille/internal/ctx"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
@@ -66,7 +64,7 @@ func (u *ue) deregister(why *policy.Reason) {
 		u.closePDN(u.PDNs[0].ID())
 	}
 	u.m.byTEID.Remove(u.TEID, u)
-	u.TEID, u.PDNs, u.BufferedUntil = 0, nil, time.Time{}
+	u.TEID, u.PDNs, u.BufferedUntil = 0, nil, 0
 	u.dataWaiting, u.downlink = false, nil
 	g := &u.gateway
 	g.release, g.modify, g.connected = false, 0, false

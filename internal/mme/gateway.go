@@ -13,35 +13,48 @@ import (
 // flight at a time, so UDP cannot reorder them.
 type gatewayWork struct {
 	answer   answerFunc // of the request in flight
+	telling  *news      // what it tells the PGW, if anything
 	subjects lte.EBISet // the PDNs that it is about
-	telling  news       // and what it tells their PGW
 	behind   bool       // the turn is still with an earlier context of the IMSI
-	arrears  *arrears   // nil unless the SGW has missed something
 
-	release   bool       // Release Access Bearers is due
-	radioLost bool       // and the radio link failed
-	modify    lte.EBISet // the PDNs for which Modify Bearer is due
-	report    lte.EBISet // and those that may have news, should none be
-	queue     []func()   // everything else; each makes at most one call
+	release bool       // Release Access Bearers is due
+	modify  lte.EBISet // the PDNs for which Modify Bearer is due
+	report  lte.EBISet // and those that may have news, should none be
+	queue   *turn      // everything else
 
+	arrears    *arrears    // nil unless the SGW has missed something
 	suspension *suspension // nil until the UE is first suspended
 	connected  bool        // the SGW may have a downlink tunnel
+	radioLost  bool        // the release that is due follows a failure of the radio link
 
 	// In a pool.
 	move  lte.EBISet // the PDNs for which the SGW is to turn to this MME
-	moved bool       // it has been asked to
 	told  lte.TEID   // our end, as the SGW is known to have it
+	moved bool       // it has been asked to turn
 
 	// How the UE was last located.
+	updating  bool // by a tracking area update
 	csg       gtpv2.UserCSG
-	updating  bool         // by a tracking area update
 	exception s1ap.MMEUEID // on this connection, if that is for exception data
+}
+
+// turn is a place in a queue for the SGW.
+type turn struct {
+	work func() // makes at most one call
+	next *turn
+}
+
+func (t *turn) len() (n int) {
+	for ; t != nil; t = t.next {
+		n++
+	}
+	return n
 }
 
 type answerFunc func(u *ue, answer gtpv2.Message, err error)
 
 func (g *gatewayWork) quiet() bool {
-	return g.answer == nil && !g.release && g.modify == 0 && len(g.queue) == 0
+	return g.answer == nil && !g.release && g.modify == 0 && g.queue == nil
 }
 
 // callGateway sends the most urgent request, and reports whether there was one.
@@ -57,11 +70,9 @@ func (u *ue) callGateway() bool {
 	case g.modify != 0 && u.State == ctx.Registered: // not before Attach Complete
 		u.modifyBearer()
 	case u.followSuspension():
-	case len(g.queue) > 0:
-		work := g.queue[0]
-		if g.queue = g.queue[1:]; len(g.queue) == 0 {
-			g.queue = nil
-		}
+	case g.queue != nil:
+		work := g.queue.work
+		g.queue = g.queue.next
 		work()
 	case g.report != 0 && u.State == ctx.Registered && !u.awaitsUserPlane():
 		u.reportAlone()
@@ -83,7 +94,13 @@ func (u *ue) nextPDN(due *lte.EBISet) *ctx.PDN {
 func first(set lte.EBISet) lte.EBI { return lte.EBI(bits.TrailingZeros16(uint16(set))) }
 
 // inTurn runs work once the requests before it have their answers.
-func (u *ue) inTurn(work func()) { u.gateway.queue = append(u.gateway.queue, work) }
+func (u *ue) inTurn(work func()) {
+	end := &u.gateway.queue
+	for *end != nil {
+		end = &(*end).next
+	}
+	*end = &turn{work: work}
+}
 
 // call sends a request. answer is called exactly once.
 func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {

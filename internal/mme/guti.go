@@ -3,6 +3,7 @@ package mme
 import (
 	"time"
 
+	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 )
@@ -23,7 +24,7 @@ func (u *ue) offerGUTI() lte.GUTI {
 func (u *ue) confirmGUTI() {
 	if u.Offered.MTMSI != 0 {
 		u.m.byMTMSI.Remove(u.GUTI.MTMSI, u)
-		u.GUTI, u.Offered, u.GUTISince = u.Offered, lte.GUTI{}, u.now()
+		u.GUTI, u.Offered, u.GUTISince = u.Offered, lte.GUTI{}, ctx.At(u.now())
 	}
 }
 
@@ -32,7 +33,7 @@ func (u *ue) confirmGUTI() {
 func (u *ue) gutiIsDue(now time.Time) bool {
 	lifetime := u.m.config.Timers.GUTILifetime
 	return u.Offered.MTMSI != 0 || u.GUTI.Code != u.m.config.MME.Code ||
-		lifetime > 0 && now.Sub(u.GUTISince) >= lifetime || u.lacksRadioID()
+		lifetime > 0 && !u.GUTISince.Add(lifetime).After(now) || u.lacksRadioID()
 }
 
 // reallocateGUTI is TS 24.301 5.4.1.

@@ -134,7 +134,7 @@ func (u *ue) heardFrom(as lte.MTMSI) {
 		u.gateway.move = u.DefaultEBIs()
 	}
 	c.renewGUTI = u.gutiIsDue(u.now())
-	u.dataWaiting = u.dataWaiting || u.now().Before(u.BufferedUntil)
+	u.dataWaiting = u.dataWaiting || u.BufferedUntil.After(u.now())
 	u.tellHSS()
 	u.noteContact()
 }

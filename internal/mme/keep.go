@@ -87,7 +87,7 @@ func (u *ue) worthKeeping() bool {
 	if u.State == ctx.Registered || u.accepted() {
 		return true
 	}
-	return (len(u.Watches) > 0 || u.now().Before(u.GapUntil)) && u.m.byIMSI.Get(u.IMSI) == u
+	return (len(u.Watches) > 0 || u.GapUntil.After(u.now())) && u.m.byIMSI.Get(u.IMSI) == u
 }
 
 // accepted reports whether ATTACH ACCEPT is out. The UE counts itself attached once

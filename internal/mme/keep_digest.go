@@ -25,8 +25,8 @@ func (u *ue) digest() digest {
 	type essentials struct {
 		subscription   *subscription.Subscription
 		radio          ctx.Shared
-		gap, buffered  int64
-		backOff        int64
+		gap, buffered  ctx.Instant
+		backOff        ctx.Instant
 		guti, offered  lte.MTMSI
 		sgw            lte.TEID
 		restriction    nas.PagingRestriction
@@ -38,7 +38,7 @@ func (u *ue) digest() digest {
 		suspended, out bool
 	}
 	d := mix(0, essentials{
-		u.Subscription, u.Radio, u.GapUntil.Unix(), u.BufferedUntil.Unix(), u.BackOffUntil.Unix(),
+		u.Subscription, u.Radio, u.GapUntil, u.BufferedUntil, u.BackOffUntil,
 		u.GUTI.MTMSI, u.Offered.MTMSI, u.SGW.TEID, u.Restriction, u.State, u.CS,
 		[2]bool{u.HSSForgot, u.HSSWaiting}, u.Emergency, u.OneX, u.Suspended, u.Unreachable,
 	})

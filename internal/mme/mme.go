@@ -60,15 +60,16 @@ type Deps struct {
 
 // MME is the procedures and their state. It is safe for concurrent use.
 type MME struct {
-	config  *settings.Config
-	plmns   []lte.PLMN
-	rules   atomic.Pointer[policy.Rules]
-	clock   clock.Clock
-	log     *zap.Logger
-	metrics *metrics
-	timers  *clock.Wheel[alarm]
-	tracer  *trace.Tracer
-	history trace.History
+	config   *settings.Config
+	plmns    []lte.PLMN
+	taiLists sync.Map // by TAI
+	rules    atomic.Pointer[policy.Rules]
+	clock    clock.Clock
+	log      *zap.Logger
+	metrics  *metrics
+	timers   *clock.Wheel[alarm]
+	tracer   *trace.Tracer
+	history  trace.History
 
 	hss      HSS
 	s11      *s11.Endpoint[*ue]

@@ -2,7 +2,6 @@ package mme
 
 import (
 	"cmp"
-	"time"
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -31,7 +30,7 @@ func (u *ue) modifyBearer() {
 // modifyRequest carries a PDN's tunnels, if it has any, and all its news.
 func (u *ue) modifyRequest(pdn *ctx.PDN) *gtpv2.ModifyBearerRequest {
 	request, n := &u.tmp.modifyBearer, u.newsFor(pdn)
-	u.gateway.telling = n
+	u.gateway.telling = n.keep()
 	*request = gtpv2.ModifyBearerRequest{
 		RAT:            u.RAT,
 		Delay:          gtpv2.Some(u.m.delay.current()),
@@ -143,7 +142,7 @@ func (u *ue) keepOutcome(outcome gtpv2.BearerModified) (refused lte.EBISet) {
 // way, so the DL Data Buffer Expiration Time is cleared.
 func (u *ue) downlinkMoved(refused lte.EBISet) {
 	if u.modifiedForPresent() {
-		u.dataWaiting, u.conn.answersPaging, u.BufferedUntil = false, false, time.Time{}
+		u.dataWaiting, u.conn.answersPaging, u.BufferedUntil = false, false, 0
 	}
 	u.dropBearers(refused)
 }

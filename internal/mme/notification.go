@@ -51,13 +51,13 @@ func (u *ue) awaitIdleUE(ack *gtpv2.DownlinkDataAcknowledge) {
 	now := u.now()
 	buffer := func(until time.Time) {
 		wait := max(until.Sub(now), u.t3413())
-		u.BufferedUntil, ack.BufferFor, ack.BufferPackets = now.Add(wait), gtpv2.Some(wait), uint16(u.m.config.IoT.BufferedPackets)
+		u.BufferedUntil, ack.BufferFor, ack.BufferPackets = ctx.At(now).Add(wait), gtpv2.Some(wait), uint16(u.m.config.IoT.BufferedPackets)
 	}
 	window, why := policy.Listening(&u.UE, now)
 	u.missedData(why)
 	switch {
 	case u.asleepAt(now.Add(u.t3413())):
-		buffer(u.IdleSince.Add(u.reachableFor()))
+		buffer(u.IdleSince.Add(u.reachableFor()).Time())
 	case u.hasTwoWindows() && why.OK():
 		buffer(window.Closes.Add(u.Power.EDRX.Value.Cycle(u.RAT)))
 	case window.Opens.After(now):
@@ -141,7 +141,7 @@ func (u *ue) giveUp(why *policy.Reason) {
 		u.remember(&downlinkData, why)
 	}
 	now := u.now()
-	if held := now.Before(u.BufferedUntil) && u.asleepAt(now); u.dataWaiting && !held {
+	if held := u.BufferedUntil.After(now) && u.asleepAt(now); u.dataWaiting && !held {
 		failure := &gtpv2.DownlinkDataFailureIndication{Cause: gtpv2.UENotResponding}
 		if why.Is(policy.PagingRestricted) {
 			failure.Cause = why.GTP
@@ -149,7 +149,7 @@ func (u *ue) giveUp(why *policy.Reason) {
 			failure.Cause = gtpv2.ServiceDenied
 		}
 		u.m.s11.Notify(u.SGW.Addr, u.SGW.TEID, failure)
-		u.BufferedUntil = time.Time{}
+		u.BufferedUntil = 0
 	}
 	for range u.downlink {
 		u.m.metrics.drop("s11u", "unreachable")

@@ -36,7 +36,7 @@ func (u *ue) reachableFor() time.Duration {
 		return u.Power.PeriodicTAU
 	}
 	// A UE that is backing off sends no periodic update.
-	return max(u.Power.PeriodicTAU, u.BackOffUntil.Sub(u.IdleSince)) + u.m.config.Timers.MobileReachableMargin
+	return max(u.Power.PeriodicTAU, u.BackOffUntil.Sub(u.IdleSince.Time())) + u.m.config.Timers.MobileReachableMargin
 }
 
 func (u *ue) missedUpdate() {
@@ -55,7 +55,7 @@ func (u *ue) outOfReach() {
 
 // forgetAfterGap allows for a gap that was inherited after the timer had started.
 func (u *ue) forgetAfterGap() {
-	if !u.now().Before(u.GapUntil) {
+	if !u.GapUntil.After(u.now()) {
 		u.forget()
 	}
 }

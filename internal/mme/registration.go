@@ -44,10 +44,7 @@ func (u *ue) keepOffer(capability *nas.UENetworkCapability, offer *nas.Offer) {
 // grant registers the UE where it is, and returns what both accepts tell it.
 func (u *ue) grant(offer *nas.Offer) nas.Grant {
 	config := u.m.config
-	u.Area = nil
-	for _, tac := range config.MME.TAIList(u.Location.TAI.TAC) {
-		u.Area = append(u.Area, lte.TAI{PLMN: u.Location.TAI.PLMN, TAC: tac})
-	}
+	u.Area = u.m.taiList(u.Location.TAI)
 	u.MUSIM = policy.GrantMUSIM(&u.UE)
 	grant := nas.Grant{Features: u.features(), T3447: policy.GapTimer(&u.UE)}
 	u.GapTold = grant.T3447 != nil

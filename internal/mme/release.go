@@ -70,7 +70,7 @@ func (u *ue) goIdle() {
 	c := u.disown(policy.ConnectionLost)
 	u.gateway.release = u.gateway.release || u.gateway.connected
 	if c.Secured {
-		u.IdleSince = u.now()
+		u.IdleSince = ctx.At(u.now())
 	}
 	u.startServiceGap(c)
 	if c.answersPaging {

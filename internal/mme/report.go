@@ -97,8 +97,19 @@ func (u *ue) newsFor(pdn *ctx.PDN) news {
 	return n
 }
 
+// keep returns a copy for as long as a request is in flight. Mostly there is no news.
+func (n news) keep() *news {
+	if n == (news{}) {
+		return nil
+	}
+	return new(n)
+}
+
 // accepted notes that the gateway has taken the news. Until then it stays news.
 func (n *news) accepted(pdn *ctx.PDN) {
+	if n == nil {
+		return
+	}
 	r := &pdn.Reported
 	r.RAT, r.Network, r.Location = cmp.Or(n.rat, r.RAT), cmp.Or(n.network, r.Network), cmp.Or(n.location, r.Location)
 	if n.zone.Present {
@@ -148,7 +159,7 @@ func (u *ue) reportAlone() {
 	case n.available && g.updating:
 		u.call(u.SGW, u.modifyRequest(pdn), (*ue).reported)
 	case n.location != lte.Location{} || n.csg != gtpv2.UserCSG{}:
-		g.telling = news{location: n.location, csg: n.csg, exceptions: n.exceptions}
+		g.telling = &news{location: n.location, csg: n.csg, exceptions: n.exceptions}
 		request := &gtpv2.ChangeNotificationRequest{
 			IMSI: u.IMSI, RAT: u.RAT, LinkedEBI: pdn.ID(), Location: n.location, CSG: n.csg, Exceptions: n.exceptions,
 		}

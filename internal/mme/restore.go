@@ -28,7 +28,7 @@ func (m *MME) restore(s *ctx.Stored) *ue {
 	defer u.mu.Unlock()
 	now := m.clock.Now()
 	if u.Named = 0; s.Connected {
-		u.IdleSince = now
+		u.IdleSince = ctx.At(now)
 	}
 	if s.Stale {
 		u.distrust()

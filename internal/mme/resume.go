@@ -168,7 +168,7 @@ func (u *ue) pageForOldData() {
 // endOldNotification is for one that a power cut has left no record of. It costs
 // the data, but lets the SGW notify again (TS 23.401 5.3.4.3 step 5).
 func (u *ue) endOldNotification() {
-	if u.stale() && !u.sought() && !u.kept.owed && !u.now().Before(u.BufferedUntil) {
+	if u.stale() && !u.sought() && !u.kept.owed && !u.BufferedUntil.After(u.now()) {
 		u.m.s11.Notify(u.SGW.Addr, u.SGW.TEID, &gtpv2.DownlinkDataFailureIndication{Cause: gtpv2.UENotResponding})
 	}
 }

@@ -3,6 +3,7 @@ package mme
 import (
 	"fmt"
 
+	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/nas/security"
@@ -63,7 +64,7 @@ func (s *securing) complete(pdu []byte) {
 		return
 	}
 	u.Security, s.fresh, u.keysInDoubt = keys, security.Context{}, false
-	u.KeysSince, u.ServedWithKeys, u.conn.Secured = u.now(), 0, true
+	u.KeysSince, u.ServedWithKeys, u.conn.Secured = ctx.At(u.now()), 0, true
 	u.conn.trust()
 	u.keyFromRequest()
 	u.answer(message)

@@ -1,6 +1,9 @@
 package mme
 
-import "reveille/internal/policy"
+import (
+	"reveille/internal/ctx"
+	"reveille/internal/policy"
+)
 
 // startServiceGap is called as a connection ends, or gives way to a new attach.
 // It reports whether that connection was of a kind to start the timer
@@ -10,7 +13,7 @@ func (u *ue) startServiceGap(c *conn) bool {
 		return false
 	}
 	if length := policy.GapLength(&u.UE); length > 0 {
-		u.GapUntil = u.now().Add(length)
+		u.GapUntil = ctx.At(u.now()).Add(length)
 	}
 	return true
 }

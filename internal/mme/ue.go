@@ -28,17 +28,18 @@ type ue struct {
 	conn    *conn // nil while idle
 	leaving *conn // the last one, until the eNodeB has released it
 
-	keysInDoubt bool // it was sent new ones, and may or may not have taken them
-
 	procedure *procedure
 	errands   []*errand
 	gateway   gatewayWork
 
-	paging      *paging
+	seated      atomic.Bool // counted against limits.ues; other UEs read it
+	keysInDoubt bool        // it was sent new ones, and may or may not have taken them
+
 	dataWaiting bool         // the SGW holds data, and waits for a user plane or a failure
 	callWaiting bool         // some of that data is a voice call
 	urgency     lte.Priority // the highest among that data and the errands
 	downlink    []downlinkPacket
+	paging      *paging
 
 	csPage     *csPage
 	indication *detachIndication
@@ -48,7 +49,6 @@ type ue struct {
 
 	idleTimer clock.Timer
 	countedAs prometheus.Gauge
-	seated    atomic.Bool // counted against limits.ues; other UEs read it
 }
 
 // scratch is what one event needs and the next can reuse.

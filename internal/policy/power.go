@@ -84,7 +84,7 @@ func Listening(u *ctx.UE, now time.Time) (PagingWindow, *Reason) {
 			}
 		}
 	}
-	if dozesOff := u.IdleSince.Add(u.Power.ActiveTime); u.Power.PSM && (!now.Before(dozesOff) || window.Opens.After(dozesOff)) {
+	if dozesOff := u.IdleSince.Add(u.Power.ActiveTime).Time(); u.Power.PSM && (!now.Before(dozesOff) || window.Opens.After(dozesOff)) {
 		return PagingWindow{}, Asleep
 	}
 	return window, OK

@@ -92,7 +92,7 @@ func TestListening(t *testing.T) {
 		"a window before dozing":  {ue: ctx.UE{Power: ctx.Power{EDRX: edrx(0), PSM: true, ActiveTime: time.Minute}}, opens: first, want: OK},
 		"no window before dozing": {ue: ctx.UE{Power: ctx.Power{EDRX: edrx(0), PSM: true, ActiveTime: 20 * time.Second}}, want: Asleep},
 	} {
-		c.ue.RAT, c.ue.GUTI.MTMSI, c.ue.IdleSince = lte.LTEM, exampleTMSI, idleSince
+		c.ue.RAT, c.ue.GUTI.MTMSI, c.ue.IdleSince = lte.LTEM, exampleTMSI, ctx.At(idleSince)
 		var opens time.Duration
 		window, why := Listening(&c.ue, idleSince.Add(c.after))
 		if !window.Opens.IsZero() {

@@ -16,11 +16,11 @@ type Reauthentication struct {
 // (TS 24.301 4.4.3.5).
 func staleKeys(r *Request, rules *Rules, plan *Plan) *Reason {
 	u, due := r.UE, &rules.Reauthenticate
-	served := u.ServedWithKeys
+	served := int(u.ServedWithKeys)
 	if r.Type.IsService() {
 		served++
 	}
-	stale := due.Every > 0 && served >= due.Every || due.Age > 0 && r.Now.Sub(u.KeysSince) >= due.Age
+	stale := due.Every > 0 && served >= due.Every || due.Age > 0 && !u.KeysSince.Add(due.Age).After(r.Now)
 	plan.Reauthenticate = mayReauthenticate(r) && (stale && !r.Emergency() || u.Security.NearWrap())
 	return nil
 }

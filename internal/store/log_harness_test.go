@@ -35,7 +35,7 @@ var (
 func phone(n int) *ctx.Stored {
 	at := lte.Location{TAI: lte.TAI{PLMN: home, TAC: 7}, ECGI: lte.ECGI{PLMN: home, Cell: 0x19b01}}
 	sgw := lte.Tunnel{Addr: netip.AddrFrom4([4]byte{192, 0, 2, 3}), TEID: 1<<30 + lte.TEID(n)}
-	attached := time.Unix(1_800_000_000, int64(n)+5e8).UTC()
+	attached := ctx.At(time.Unix(1_800_000_000, int64(n)+5e8))
 	return &ctx.Stored{UE: ctx.UE{
 		IMSI: sim + lte.IMSI(n), IMEISV: "3534900698733153", State: ctx.Registered,
 		GUTI:      lte.GUTI{GUMMEI: lte.GUMMEI{PLMN: home, Group: 1, Code: 1}, MTMSI: 3<<30 + lte.MTMSI(n)},

@@ -149,7 +149,7 @@ func TestBufferExpiryIsClearedOnceTheSGWHasTheTunnels(t *testing.T) {
 			ue.ServiceRequest()
 			expectSame(t, "set", ue.Context().BufferedUntil.After(l.Now()), true)
 			held.Release()
-			expectSame(t, "the expiry", ue.Context().BufferedUntil, time.Time{})
+			expectSame(t, "the expiry", ue.Context().BufferedUntil, 0)
 			ue.ExpectData(1)
 			ue.GoIdle()
 			l.Forget()

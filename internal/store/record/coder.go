@@ -70,7 +70,7 @@ func number[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *coder, v *T) {
 }
 
 // signed folds the sign into the lowest bit.
-func signed[T ~int | ~int16 | ~int64](c *coder, v *T) {
+func signed[T ~int16 | ~int32 | ~int64](c *coder, v *T) {
 	folded := uint64(int64(*v)<<1 ^ int64(*v)>>63)
 	if number(c, &folded); c.reading() {
 		*v = T(int64(folded>>1) ^ -int64(folded&1))
@@ -180,8 +180,15 @@ func (c *coder) address(a *netip.Addr) {
 	}
 }
 
-// instant is zero for no time; or nanoseconds plus one, then Unix seconds.
-func (c *coder) instant(t *time.Time) {
+func (c *coder) instant(i *ctx.Instant) {
+	t := i.Time()
+	if c.time(&t); c.reading() {
+		*i = ctx.At(t)
+	}
+}
+
+// time is zero for no time; or nanoseconds plus one, then Unix seconds.
+func (c *coder) time(t *time.Time) {
 	var nanoseconds uint32
 	var seconds int64
 	if !t.IsZero() {

@@ -32,6 +32,8 @@ func fill(t testing.TB, r *rand.Rand, v reflect.Value) {
 	switch p := v.Addr().Interface().(type) {
 	case *time.Time:
 		*p = time.Unix(r.Int64N(1<<36), r.Int64N(1e9)).UTC()
+	case *ctx.Instant:
+		*p = ctx.At(time.Unix(r.Int64N(1<<36), r.Int64N(1e9)))
 	case *netip.Addr:
 		*p = address()
 	case *netip.AddrPort:

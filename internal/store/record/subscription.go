@@ -68,7 +68,7 @@ func (c *coder) apn(a *subscription.APN) {
 func (c *coder) csg(g *subscription.CSG) {
 	number(c, &g.ID)
 	c.fixed(g.PLMN[:])
-	c.instant(&g.Expires)
+	c.time(&g.Expires)
 	for i := range list(c, &g.LIPAAPNs) {
 		name(c, &g.LIPAAPNs[i])
 	}
@@ -80,7 +80,7 @@ func (c *coder) monitor(m *subscription.Monitor) {
 	number(c, &m.Event)
 	c.flags(&m.ForSMS)
 	number(c, &m.MaxReports)
-	c.instant(&m.Expires)
+	c.time(&m.Expires)
 }
 
 // watch has its own copy of the monitor, which may have left the subscription.
