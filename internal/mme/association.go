@@ -94,8 +94,8 @@ func (a *Association) dispatch(message s1ap.Message) {
 		a.errorIndicated(m)
 		return
 	}
-	if a.info.Load() == nil { // TS 36.413 8.7.3.1
-		a.refuse("before_setup", s1ap.Unexpected(message))
+	if a.info.Load() == nil {
+		a.beforeSetup(message)
 		return
 	}
 	switch m := message.(type) {

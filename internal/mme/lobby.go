@@ -5,6 +5,8 @@ import (
 	"sync"
 
 	"go.uber.org/zap"
+
+	"reveille/internal/s1ap"
 )
 
 // lobby holds the associations that have no S1 Setup, the oldest first.
@@ -54,5 +56,16 @@ func (a *Association) awaitSetup() {
 		m.refused.halfOpen.Add(1)
 		m.log.Warn("an association without S1 Setup is closed: limits.half_open is reached", oldest.identify(zap.Int("limit", m.config.Limits.HalfOpen))...)
 		_ = oldest.link.Close() // it is of no more use either way
+	}
+}
+
+// beforeSetup refuses a message that must follow S1 Setup (TS 36.413 8.7.3.1).
+//
+// An eNodeB that brings a UE believes itself set up. srsENB does after an abort:
+// its socket associates again unnoticed, and only a shutdown makes it start over.
+func (a *Association) beforeSetup(message s1ap.Message) {
+	a.refuse("before_setup", s1ap.Unexpected(message))
+	if _, bringsUE := message.(*s1ap.InitialUEMessage); bringsUE {
+		_ = a.link.Close() // it is of no more use either way
 	}
 }

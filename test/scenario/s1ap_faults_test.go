@@ -97,11 +97,13 @@ func TestUnknownIEInARequestWithoutOne(t *testing.T) {
 func TestMessagesBeforeS1Setup(t *testing.T) {
 	l := lab.New(t)
 	enb := l.NewENB()
+	enb.UpdateConfiguration()
+	l.ExpectFlow("eNB Configuration Update", "eNB Configuration Update Failure")
+	expectSame(t, "associated", enb.Associated(), true)
 	l.NewUE(lab.At(enb)).Attach()
 	l.ExpectFlow("ATTACH REQUEST", "Error Indication")
 	expectSame(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseMessageNotCompatible)
-	enb.UpdateConfiguration()
-	l.ExpectFlow("eNB Configuration Update", "eNB Configuration Update Failure")
+	expectSame(t, "associated after bringing a UE", enb.Associated(), false)
 	l.ExpectMetric(2, "mme_messages_dropped_total", "reason=before_setup")
 	l.ExpectAtRest(0)
 }
