@@ -1,45 +1,98 @@
 package mme_test
 
 import (
-	"crypto/rand"
+	"context"
+	"flag"
+	"runtime"
 	"runtime/debug"
+	"runtime/pprof"
 	"slices"
+	"sync"
+	"syscall"
 	"testing"
+	"time"
 
 	"reveille/internal/clock"
-	"reveille/internal/lte"
 	"reveille/internal/nas"
-	"reveille/internal/nas/security"
-	"reveille/internal/s1ap"
-	"reveille/internal/settings"
-	"reveille/internal/subscribers"
-	"reveille/internal/subscription"
 )
 
-var integrityAlgorithms = []nas.EIA{nas.EIA1, nas.EIA2, nas.EIA3}
+var (
+	integrityAlgorithms = []nas.EIA{nas.EIA1, nas.EIA2, nas.EIA3}
+
+	manyUEs = flag.Int("ues", 1_000_000, "how many UEs the benchmarks at scale have")
+)
+
+const usualUEs, usualENBs = 10_000, 4
 
 // BenchmarkServiceRequestCycle is the MME's whole work for one wake: SERVICE
 // REQUEST, Initial Context Setup, Modify Bearer, and the release with Release
-// Access Bearers. It runs on the real clock, with metrics, at the info level.
+// Access Bearers. It runs on the real clock, with the store, the history and
+// metrics, at the info level.
 func BenchmarkServiceRequestCycle(b *testing.B) {
-	const ues, batch = 1000, 4096
 	for _, eia := range integrityAlgorithms {
-		b.Run(eia.String(), func(b *testing.B) {
-			c := newCell(b, clock.System{}, eia, ues)
-			var ready []cycle
-			b.ReportAllocs()
-			for b.Loop() {
-				if len(ready) == 0 {
-					b.StopTimer()
-					ready = c.prepare(batch)
-					b.StartTimer()
-				}
-				c.run(&ready[0])
-				ready = ready[1:]
-			}
-			c.expectServed(b.N)
-		})
+		benchmarkCycles(b, eia.String(), layout{usualUEs, usualENBs, eia}, false)
 	}
+}
+
+func BenchmarkCycleAtScale(b *testing.B) { benchmarkAtScale(b, false) }
+
+// BenchmarkPagingAtScale starts each cycle with downlink data, for which the four
+// eNodeBs of a tracking area page.
+func BenchmarkPagingAtScale(b *testing.B) { benchmarkAtScale(b, true) }
+
+func benchmarkAtScale(b *testing.B, paged bool) {
+	b.Helper()
+	benchmarkCycles(b, "base", layout{usualUEs, usualENBs, nas.EIA2}, paged)
+	benchmarkCycles(b, "enbs", layout{usualUEs, 1000, nas.EIA2}, paged)
+	benchmarkCycles(b, "ues", layout{*manyUEs, usualENBs, nas.EIA2}, paged)
+}
+
+// benchmarkCycles makes its network once, however often the benchmark is run.
+func benchmarkCycles(parent *testing.B, name string, l layout, paged bool) {
+	parent.Helper()
+	network := sync.OnceValue(func() *network { return newNetwork(parent, clock.System{}, l) })
+	parent.Run(name, func(b *testing.B) {
+		n := network()
+		cycles := n.prepare(n.ues, b.N, paged)
+		measure(b, func() { n.run(cycles) })
+		n.expectServed(b)
+	})
+}
+
+// BenchmarkParallelCycle gives each processor an eNodeB. Compare -cpu 1,2.
+func BenchmarkParallelCycle(b *testing.B) {
+	workers := runtime.GOMAXPROCS(0)
+	n := newNetwork(b, clock.System{}, layout{usualUEs, workers, nas.EIA2})
+	var shares [][]cycle
+	for i, c := range n.cells {
+		own := slices.DeleteFunc(slices.Clone(n.ues), func(u idleUE) bool { return u.cell != c })
+		shares = append(shares, n.prepare(own, (b.N+i)/workers, false))
+	}
+	measure(b, func() {
+		var running sync.WaitGroup
+		for _, cycles := range shares {
+			running.Go(func() { n.run(cycles) })
+		}
+		running.Wait()
+	})
+	n.expectServed(b)
+}
+
+// measure also reports CPU time, which a busy machine disturbs less. In a profile,
+// -tagfocus=measured leaves out the making of the network.
+func measure(b *testing.B, work func()) {
+	b.Helper()
+	cpuTime := func() time.Duration {
+		var usage syscall.Rusage
+		check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	}
+	b.ReportAllocs()
+	b.ResetTimer()
+	before := cpuTime()
+	pprof.Do(b.Context(), pprof.Labels("part", "measured"), func(context.Context) { work() })
+	b.StopTimer()
+	b.ReportMetric(float64(cpuTime()-before)/float64(b.N), "cpu-ns/op")
 }
 
 func TestServiceRequestCycleIsFrugal(t *testing.T) {
@@ -48,143 +101,21 @@ func TestServiceRequestCycleIsFrugal(t *testing.T) {
 	poolsLeak := slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 	for _, eia := range integrityAlgorithms {
 		t.Run(eia.String(), func(t *testing.T) {
-			c := newCell(t, clock.NewFake(), eia, 10)
-			ready := c.prepare(runs + 1) // one warms up
-			allocations := testing.AllocsPerRun(runs, func() {
-				c.run(&ready[0])
-				ready = ready[1:]
-			})
-			c.expectServed(runs + 1)
-			if allocations > maxAllocations && !poolsLeak {
-				t.Errorf("a cycle takes %v allocations, want at most %d", allocations, maxAllocations)
+			n := newNetwork(t, clock.NewFake(), layout{10, 2, eia})
+			for _, paged := range []bool{false, true} {
+				cycles := n.prepare(n.ues, runs+1, paged) // one warms up
+				allocations := testing.AllocsPerRun(runs, func() {
+					n.run(cycles[:1])
+					cycles = cycles[1:]
+				})
+				if allocations > maxAllocations && !poolsLeak {
+					t.Errorf("a cycle (paged: %v) takes %v allocations, want at most %d", paged, allocations, maxAllocations)
+				}
+			}
+			n.expectServed(t)
+			if pages := n.metric("mme_pagings_total", "answered"); pages != runs+1 {
+				t.Errorf("%d pages were answered", pages)
 			}
 		})
 	}
-}
-
-// cell is an eNodeB and its idle UEs.
-type cell struct {
-	*rig
-	location lte.Location
-	ues      []idleUE
-	lastID   s1ap.MMEUEID
-}
-
-type idleUE struct {
-	keys  security.Context
-	stmsi lte.STMSI
-}
-
-// cycle is the eNodeB's four PDUs, from Initial UE Message to UE Context Release Complete.
-type cycle [4][]byte
-
-func newCell(tb testing.TB, c clock.Clock, eia nas.EIA, ues int) *cell {
-	tb.Helper()
-	config := settings.Default()
-	config.Security = settings.Security{Integrity: []nas.EIA{eia}, Ciphering: []nas.EEA{nas.EEA2}}
-	plmn, tac := config.MME.PLMN, config.MME.TACs[0]
-	x := &cell{
-		rig:      newRig(tb, config, c, openHSS{}, rand.Reader),
-		location: lte.Location{TAI: lte.TAI{PLMN: plmn, TAC: tac}, ECGI: lte.ECGI{PLMN: plmn, Cell: 0x101}},
-	}
-	x.send(&s1ap.S1SetupRequest{
-		ENB: s1ap.GlobalENBID{PLMN: plmn, ID: 1}, TAs: []s1ap.SupportedTA{{TAC: tac, PLMNs: []lte.PLMN{plmn}}}, DefaultDRX: 128,
-	})
-	for i := range ues {
-		x.attach(lte.MustIMSI("001010000000001")+lte.IMSI(i), nas.Algorithms{Integrity: eia, Ciphering: nas.EEA2})
-	}
-	x.logs.TakeAll()
-	return x
-}
-
-func (c *cell) attach(imsi lte.IMSI, algorithms nas.Algorithms) {
-	const radioCapabilityLen = 400 // a phone's, which every Initial Context Setup carries
-	ids, keys := c.nextIDs(), security.New(security.UE, 0, vector.KASME, algorithms)
-	plain := func(m nas.Message) []byte { return must(nas.Append(nil, m))(c.tb) }
-	uplink := func(pdu []byte) { c.send(&s1ap.UplinkNASTransport{IDs: ids, NAS: pdu, Location: c.location}) }
-	protect := func(h nas.SecurityHeader, m nas.Message) []byte { return must(keys.Protect(nil, h, plain(m)))(c.tb) }
-
-	c.send(&s1ap.InitialUEMessage{ENB: ids.ENB, Location: c.location, RRCCause: s1ap.RRCMOSignalling, NAS: plain(&nas.AttachRequest{
-		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: imsi},
-		Capability: nas.UENetworkCapability{}.With(nas.CanEEA2, nas.CanEIA1, nas.CanEIA2, nas.CanEIA3),
-		ESM:        plain(&nas.PDNConnectivityRequest{ESMHeader: nas.ESMHeader{PTI: 1}, Type: nas.InitialRequest, PDNType: lte.IPv4}),
-	})})
-	uplink(plain(&nas.AuthenticationResponse{RES: vector.XRES}))
-	uplink(protect(nas.CipheredNewContext, &nas.SecurityModeComplete{}))
-	c.send(&s1ap.UECapabilityInfoIndication{IDs: ids, RadioCapability: make([]byte, radioCapabilityLen)})
-	c.send(contextSetUp(ids))
-	uplink(protect(nas.Ciphered, &nas.AttachComplete{ESM: plain(&nas.ActivateDefaultBearerAccept{ESMHeader: nas.ESMHeader{EBI: 5}})}))
-	c.send(&s1ap.UEContextReleaseRequest{IDs: ids, Cause: s1ap.CauseUserInactivity})
-	c.send(&s1ap.UEContextReleaseComplete{IDs: ids})
-
-	context, _, _ := c.mme.Inspect(imsi)
-	c.ues = append(c.ues, idleUE{keys, context.GUTI.STMSI()})
-}
-
-// prepare encodes the next n cycles, in which the UEs take turns.
-func (c *cell) prepare(n int) []cycle {
-	cycles := make([]cycle, n)
-	for i := range cycles {
-		ids := c.nextIDs()
-		ue := &c.ues[int(ids.MME)%len(c.ues)]
-		request, _, err := ue.keys.AppendServiceRequest(nil)
-		request = must(request, err)(c.tb)
-		cycles[i] = cycle{
-			c.encode(&s1ap.InitialUEMessage{ENB: ids.ENB, NAS: request, Location: c.location, RRCCause: s1ap.RRCMOData, STMSI: s1ap.Some(ue.stmsi)}),
-			c.encode(contextSetUp(ids)),
-			c.encode(&s1ap.UEContextReleaseRequest{IDs: ids, Cause: s1ap.CauseUserInactivity}),
-			c.encode(&s1ap.UEContextReleaseComplete{IDs: ids}),
-		}
-	}
-	return cycles
-}
-
-func (c *cell) run(pdus *cycle) {
-	for _, pdu := range pdus {
-		c.receive(pdu)
-	}
-}
-
-// expectServed makes sure that what was measured is n whole, silent cycles.
-func (c *cell) expectServed(n int) {
-	c.tb.Helper()
-	var served uint64
-	for _, family := range must(c.metrics.Gather())(c.tb) {
-		if family.GetName() == "mme_service_request_duration_seconds" {
-			served = family.GetMetric()[0].GetHistogram().GetSampleCount()
-		}
-	}
-	if census := c.mme.Census(); served != uint64(n) || census.Connections != 0 || census.Registered != len(c.ues) {
-		c.tb.Errorf("%d of %d requests were served, and the MME holds %+v", served, n, census)
-	}
-	if lines := c.logs.All(); len(lines) > 0 {
-		c.tb.Errorf("the cycle logs %q", lines[0].Message)
-	}
-}
-
-// nextIDs foresees the MME's next identifier, which counts up.
-func (c *cell) nextIDs() s1ap.IDs {
-	c.lastID++
-	return s1ap.IDs{MME: c.lastID, ENB: s1ap.ENBUEID(c.lastID) & s1ap.MaxENBUEID}
-}
-
-func (c *cell) encode(m s1ap.Message) []byte { return must(s1ap.Append(nil, m))(c.tb) }
-
-func (c *cell) send(m s1ap.Message) { c.receive(c.encode(m)) }
-
-func contextSetUp(ids s1ap.IDs) s1ap.Message {
-	return &s1ap.InitialContextSetupResponse{IDs: ids, Bearers: []s1ap.BearerTunnel{{EBI: 5, Tunnel: lte.Tunnel{Addr: enbAddr, TEID: lte.TEID(ids.MME)}}}}
-}
-
-// openHSS knows everyone, and has one vector for all.
-type openHSS struct{}
-
-var vector = subscription.Vector{XRES: []byte{1, 2, 3, 4}, KASME: lte.Key256{1}}
-
-func (openHSS) Authenticate(_ subscription.VectorRequest, done func(subscription.Vector, error)) {
-	done(vector, nil)
-}
-
-func (openHSS) UpdateLocation(_ subscription.LocationUpdate, done func(*subscription.Subscription, error)) {
-	done(subscribers.DefaultSubscription(), nil)
 }
