@@ -41,3 +41,22 @@ func TestTheManualListsEveryReason(t *testing.T) {
 		t.Errorf("docs/reasons.md is out of date (%v): run go test ./internal/policy -update", err)
 	}
 }
+
+func TestTroubleshootingFilesEachReasonUnderItsCause(t *testing.T) {
+	page, err := os.ReadFile("../../docs/troubleshooting.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	rowsOf, cause := map[string]string{}, ""
+	for row := range strings.Lines(string(page)) {
+		if !strings.HasPrefix(row, "| | ") {
+			cause, _, _ = strings.Cut(strings.TrimPrefix(row, "| "), " ")
+		}
+		rowsOf[cause] += row
+	}
+	for _, r := range policy.Reasons() {
+		if r.EMM != 0 && !strings.Contains(rowsOf[fmt.Sprintf("#%d", r.EMM)], "`"+r.Name+"`") {
+			t.Errorf("docs/troubleshooting.md lacks %s under #%d", r.Name, r.EMM)
+		}
+	}
+}
