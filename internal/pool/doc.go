@@ -1,0 +1,20 @@
+// Package pool shares UE contexts between MMEs through Redis, and settles which
+// member holds each. docs/pool.md states what that guarantees.
+//
+// Nothing on the way of a service request waits for Redis. The MME names the UEs
+// that have changed, and one goroutine reads them back and writes them in
+// batches. Each write is also a claim, which a script judges (lua/write.lua), so
+// the same path stores a UE, takes it from another member, learns that it is
+// lost, and catches up after an outage.
+//
+// Under the prefix mme:PLMN-GROUP: the keys are
+//
+//	format        the version of this layout
+//	members       the set of MME codes
+//	member:CODE   a lease, and how to reach its holder
+//	ue:IMSI       owner, epoch, S-TMSIs and record, which holds no keys
+//	stmsis        S-TMSI to IMSI
+//	owned:CODE    the member's IMSIs
+//	given:CODE    those among them that it has yet to load
+//	notices:CODE  IMSIs that it must claim again, to learn where it stands
+package pool
