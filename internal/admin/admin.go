@@ -25,6 +25,7 @@ type Deps struct {
 	Name    string
 	Address netip.Addr // stands for the MME in traces
 	Reload  func() (api.Reload, error)
+	Drain   func() (api.Drain, error)
 }
 
 // Handler serves every route.

@@ -28,6 +28,14 @@ func (d *Deps) reload(*http.Request) (api.Reload, error) {
 	return reloaded, nil
 }
 
+func (d *Deps) drain(*http.Request) (api.Drain, error) {
+	progress, err := d.Drain()
+	if err != nil {
+		return progress, api.Errorf(http.StatusConflict, "%v", err)
+	}
+	return progress, nil
+}
+
 // summary is read from the metrics, so that the console and Prometheus cannot disagree.
 func (d *Deps) summary(*http.Request) (api.Summary, error) {
 	s := api.Summary{Time: time.Now().UTC(), Name: d.Name, Outcomes: []api.Outcome{}, Pagings: map[string]uint64{}}

@@ -119,6 +119,12 @@ paths:
       responses:
         "200": {description: What is in force, content: {application/json: {schema: {$ref: "#/components/schemas/Reload"}}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/drain:
+    post:
+      summary: Begin to hand every UE to the rest of the pool; ask again for the progress. Only a restart ends it
+      responses:
+        "200": {description: The progress, content: {application/json: {schema: {$ref: "#/components/schemas/Drain"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: http.token}
@@ -309,6 +315,13 @@ components:
         subscribers: {type: integer}
         withdrawn: {type: integer}
         need_restart: {type: array, items: {type: string}, description: Changed keys that a reload cannot apply}
+    Drain:
+      type: object
+      required: [ues, calls, empty]
+      properties:
+        ues: {type: integer, description: Registered UEs that are still here}
+        calls: {type: integer, description: "Voice and emergency calls, which the drain waits for"}
+        empty: {type: boolean, description: The daemon can be stopped}
     Lease:
       type: object
       required: [imsi, until, next]

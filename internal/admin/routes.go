@@ -32,6 +32,7 @@ func (d *Deps) routes() map[string]http.Handler {
 		"GET /api/v1/ues/{ue}/trace.pcap": http.HandlerFunc(d.capture),
 		"GET /api/v1/refusals":            answer(d.refusals),
 		"POST /api/v1/reload":             answer(d.reload),
+		"POST /api/v1/drain":              answer(d.drain),
 	}
 }
 

@@ -25,6 +25,7 @@ import (
 	"reveille/internal/lab/hss"
 	"reveille/internal/lab/vlr"
 	"reveille/internal/mme"
+	"reveille/internal/pool"
 	"reveille/internal/s11"
 	"reveille/internal/s6a"
 	"reveille/internal/settings"
@@ -63,6 +64,7 @@ type Daemon struct {
 
 	dir      *store.Dir
 	contexts *store.Log // nil in a pool
+	pool     *pool.Pool // nil outside one
 	hss      mme.HSS
 	builtIn  *hss.HSS    // nil with an external HSS
 	s6a      *s6a.Client // nil with the built-in HSS
@@ -86,10 +88,19 @@ type Daemon struct {
 
 // Start returns once every socket is open, or leaves nothing behind.
 func Start(config *settings.Config, o Options) (*Daemon, error) {
+	d := newDaemon(config, o)
+	return d.start(d.prepareTrace, d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startPool, d.startS1, d.startHTTP)
+}
+
+func newDaemon(config *settings.Config, o Options) *Daemon {
 	d := &Daemon{config: config, options: o, log: cmp.Or(o.Log, zap.NewNop()), metrics: prometheus.NewRegistry(), failed: make(chan error, 1)}
 	d.metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	d.limitLog()
-	for _, start := range []func() error{d.prepareTrace, d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startS1, d.startHTTP} {
+	return d
+}
+
+func (d *Daemon) start(parts ...func() error) (*Daemon, error) {
+	for _, start := range parts {
 		if err := start(); err != nil {
 			d.Close()
 			return nil, err
@@ -131,12 +142,16 @@ func (d *Daemon) onClose(stop func()) { d.closers = append(d.closers, stop) }
 func (d *Daemon) serve(name string, loop func() error) {
 	d.running.Go(func() {
 		if err := loop(); err != nil && !d.closing.Load() {
-			select {
-			case d.failed <- fmt.Errorf("%s: %w", name, err):
-			default:
-			}
+			d.fail(name, err)
 		}
 	})
+}
+
+func (d *Daemon) fail(name string, err error) {
+	select {
+	case d.failed <- fmt.Errorf("%s: %w", name, err):
+	default:
+	}
 }
 
 func (d *Daemon) startMME() error {
@@ -162,6 +177,9 @@ func (d *Daemon) startMME() error {
 	}
 	if d.contexts != nil {
 		deps.Store = d.contexts
+	}
+	if err := d.joinPool(&deps); err != nil {
+		return err
 	}
 	if d.gateway != nil {
 		deps.GatewayUserPort = d.gateway.UserAddr().Port()
@@ -226,6 +244,8 @@ func (d *Daemon) ready() error {
 	switch {
 	case d.closing.Load():
 		return errShuttingDown
+	case d.pool != nil && d.pool.Progress().Draining:
+		return errDraining
 	case d.s6a != nil && !d.s6a.Ready():
 		return errors.New("no S6a peer is connected")
 	}

@@ -35,7 +35,7 @@ func (d *Daemon) startHTTP() error {
 	server := &http.Server{
 		Handler: admin.Handler(admin.Deps{
 			Access: access, Metrics: d.metrics, Ready: d.ready,
-			MME: d.mme, Name: d.config.MME.Name, Address: d.config.S11.Advertise, Reload: d.Reload,
+			MME: d.mme, Name: d.config.MME.Name, Address: d.config.S11.Advertise, Reload: d.Reload, Drain: d.drain,
 		}),
 		TLSConfig:         secure,
 		ReadHeaderTimeout: 10 * time.Second,

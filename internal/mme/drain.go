@@ -73,3 +73,6 @@ func (t *enbTable) all() []*Association {
 	defer t.mu.RUnlock()
 	return slices.Collect(maps.Values(t.byID))
 }
+
+// Registered is how many UEs a drain has yet to move.
+func (m *MME) Registered() int { return int(m.registered.Load()) }
