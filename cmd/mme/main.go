@@ -33,6 +33,7 @@ func rootCommand() *cobra.Command {
 	})
 	root.AddCommand(runCommand(), demoCommand(), decodeCommand(), checkCommand(), policyCommand(), simCommand(), versionCommand())
 	root.AddCommand(healthCommand(), ueCommand(), enbCommand(), reloadCommand())
+	root.AddCommand(drainCommand(), labCommand())
 	addCompletions(root)
 	return root
 }
