@@ -32,7 +32,7 @@ test-race: ## needs a C compiler too
 	go test -race ./...
 
 test-peers: ## needs root and the Debian packages that .ci/run names
-	go test -tags peers -p 1 -timeout 15m ./...
+	test/tools/peers
 
 test-ship: ## the image, the packages and deploy/; needs root, Docker and those packages
 	HELM='$(HELM)' go test -count 1 -tags ship -timeout 20m ./test/ship
@@ -51,7 +51,7 @@ fuzz: ## each target for FUZZTIME; FUZZ is a pattern that chooses among them
 
 lint:
 	go vet -tags peers,asn1,planted,ship ./...
-	GOOS=darwin GOARCH=arm64 go vet ./...
+	GOOS=darwin GOARCH=arm64 go vet -trimpath ./... # as dist compiles it, so that they share the work
 	$(LINT) run
 
 bench: ## the daemon against its targets; Linux, best as root; BENCH takes flags such as -quick
