@@ -14,6 +14,7 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/daemon"
+	"reveille/internal/s1ap"
 	"reveille/internal/scenario"
 	"reveille/internal/sctp"
 	"reveille/internal/settings"
@@ -177,7 +178,7 @@ func (f *simFlags) play(cmd *cobra.Command, all []*scenario.Scenario) (results [
 func (f *simFlags) openRemote() (*scenario.Remote, error) {
 	var mistakes uf.Mistakes
 	flag := func(name string) uf.Place { return uf.Place{Source: name} }
-	mme, _ := uf.Peer(scenario.S1Port).ReadText(f.mme, flag("--mme"), "", &mistakes)
+	mme, _ := uf.Peer(s1ap.Port).ReadText(f.mme, flag("--mme"), "", &mistakes)
 	local, _ := uf.Address.ReadText(f.local, flag("--local"), "", &mistakes)
 	transport, _ := uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP).ReadText(f.transport, flag("--transport"), "", &mistakes)
 	if err := mistakes.Err(); err != nil {

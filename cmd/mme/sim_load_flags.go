@@ -11,7 +11,8 @@ import (
 
 	"reveille/internal/lte"
 	"reveille/internal/s11"
-	"reveille/internal/scenario"
+	"reveille/internal/s1ap"
+	"reveille/internal/s6a/diameter"
 	"reveille/internal/sctp"
 	"reveille/internal/sim/load"
 	"reveille/internal/subscribers"
@@ -78,7 +79,7 @@ func readFlag[T any](word uf.Word[T], flag, text string, mistakes *uf.Mistakes) 
 func (f *loadFlags) read(cmd *cobra.Command) (err error) {
 	var mistakes uf.Mistakes
 	for _, text := range f.mmes {
-		f.MMEs = append(f.MMEs, readFlag(uf.Peer(scenario.S1Port), "--mme", text, &mistakes))
+		f.MMEs = append(f.MMEs, readFlag(uf.Peer(s1ap.Port), "--mme", text, &mistakes))
 	}
 	for _, text := range f.tacs {
 		f.TACs = append(f.TACs, readFlag(uf.Number[lte.TAC](1, 65535), "--tac", text, &mistakes))
@@ -133,7 +134,7 @@ func (f *loadFlags) place(cmd *cobra.Command) error {
 		f.SGW = netip.AddrPortFrom(f.Local, s11.Port)
 	}
 	if !f.noHSS {
-		f.HSS = netip.AddrPortFrom(f.Local, scenario.DiameterPort)
+		f.HSS = netip.AddrPortFrom(f.Local, diameter.Port)
 	}
 	return nil
 }

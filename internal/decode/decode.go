@@ -133,7 +133,7 @@ func describeGTPv2(datagram []byte) (json.RawMessage, error) {
 		Header      gtpv2.Header    `json:"header"`
 		IEs         gtpv2.Message   `json:"ies"`
 		Piggybacked json.RawMessage `json:"piggybacked,omitempty"`
-	}{m.Name(), header, m, piggybacked})
+	}{m.Type().String(), header, m, piggybacked})
 }
 
 func describeSGsAP(b []byte) (json.RawMessage, error) {

@@ -13,6 +13,12 @@ type (
 	CSGID uint32
 )
 
+// The highest identities.
+const (
+	MaxCellID CellID = 1<<28 - 1
+	MaxCSGID  CSGID  = 1<<27 - 1
+)
+
 // TAI names a tracking area.
 type TAI struct {
 	PLMN PLMN `json:"plmn"`

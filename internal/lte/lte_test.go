@@ -21,7 +21,8 @@ func TestPLMNDigitOrder(t *testing.T) {
 		{"999", "123", [3]byte{0x99, 0x39, 0x21}, [3]byte{0x99, 0x19, 0x32}},
 	} {
 		p := lte.MustPLMN(c.mcc, c.mnc)
-		if p != c.nas || p.S1AP() != c.s1ap || lte.PLMNFromS1AP(c.s1ap) != p || p.String() != c.mcc+"/"+c.mnc {
+		var read lte.PLMN
+		if read.SetS1AP(c.s1ap[:]); p != c.nas || p.S1AP() != c.s1ap || read != p || p.String() != c.mcc+"/"+c.mnc {
 			t.Errorf("%s/%s: got %s, NAS %x, S1AP %x", c.mcc, c.mnc, p, [3]byte(p), p.S1AP())
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"reveille/internal/lte"
 )
@@ -128,3 +129,5 @@ func nameOf[T ~uint8](value T, kind string, names ...string) string {
 	}
 	return fmt.Sprintf("%s %d", kind, uint8(value))
 }
+
+func allIn(digits string, a lte.Alphabet) bool { return strings.Trim(digits, string(a)) == "" }

@@ -13,9 +13,6 @@ type KSI uint8
 // NoKey is the KSI of a UE that has no security context.
 const NoKey KSI = 7
 
-// Mapped reports whether the keys came from another system.
-func (k KSI) Mapped() bool { return k&8 != 0 }
-
 // HasKey reports whether the KSI names a context.
 func (k KSI) HasKey() bool { return k&7 != NoKey }
 

@@ -18,19 +18,16 @@ const (
 const (
 	plmnLen = 3
 	tacLen  = 2
-	areaLen = plmnLen + tacLen
 )
 
 var tai = &coding[lte.TAI]{
-	min: areaLen, max: areaLen,
-	put: func(dst []byte, t lte.TAI) []byte {
-		return binary.BigEndian.AppendUint16(append(dst, t.PLMN[:]...), uint16(t.TAC))
-	},
-	get: func(b []byte) (lte.TAI, error) { return lte.TAI{PLMN: lte.PLMN(b), TAC: tacAt(b[plmnLen:])}, nil },
+	min: lte.AreaLen, max: lte.AreaLen,
+	put: func(dst []byte, t lte.TAI) []byte { return t.Append(dst) },
+	get: func(b []byte) (lte.TAI, error) { return lte.ReadTAI(b), nil },
 }
 
 var lai = &coding[lte.LAI]{
-	min: areaLen, max: areaLen,
+	min: lte.AreaLen, max: lte.AreaLen,
 	put: func(dst []byte, l lte.LAI) []byte {
 		return binary.BigEndian.AppendUint16(append(dst, l.PLMN[:]...), uint16(l.LAC))
 	},
@@ -71,7 +68,7 @@ const (
 )
 
 var taiList = &coding[TAIList]{
-	min: 1 + areaLen, max: MaxTAIs * (1 + areaLen),
+	min: 1 + lte.AreaLen, max: MaxTAIs * (1 + lte.AreaLen),
 	check: func(list TAIList) error {
 		if len(list) > MaxTAIs {
 			return fmt.Errorf("has %d tracking areas, more than %d", len(list), MaxTAIs)
@@ -107,11 +104,11 @@ func readTAIList(b []byte) (list TAIList, _ error) {
 			step = tacLen
 		case rangeOfTACs:
 		case listOfTAIs:
-			step = areaLen
+			step = lte.AreaLen
 		default:
 			return nil, errors.New("type of list 3 is reserved")
 		}
-		size := 1 + areaLen + (n-1)*step
+		size := 1 + lte.AreaLen + (n-1)*step
 		if len(b) < size {
 			return nil, errors.New("a partial list is cut short")
 		}

@@ -77,7 +77,7 @@ var epsIdentity = &coding[Identity]{
 	get: func(b []byte) (id Identity, err error) {
 		switch markOf(b) {
 		case IdentityIMSI:
-			id.IMSI, err = lte.ParseIMSI(identityDigits(b))
+			id.IMSI, err = lte.ParseIMSI(lte.MobileIdentityDigits(b))
 		case epsIMEI:
 			id.IMEI, err = readIMEI(b, imeiDigits)
 		case epsGUTI:
@@ -120,7 +120,7 @@ var mobileIdentity = &coding[Identity]{
 		switch markOf(b) {
 		case noIdentity:
 		case IdentityIMSI:
-			id.IMSI, err = lte.ParseIMSI(identityDigits(b))
+			id.IMSI, err = lte.ParseIMSI(lte.MobileIdentityDigits(b))
 		case IdentityIMEI:
 			id.IMEI, err = readIMEI(b, imeiDigits)
 		case IdentityIMEISV:
@@ -182,22 +182,17 @@ func wrongIdentity(b []byte) error {
 	return fmt.Errorf("type of identity %d does not belong here", uint8(markOf(b)))
 }
 
-// appendDigitIdentity writes the first digit beside the mark and the odd flag.
 func appendDigitIdentity(dst []byte, mark IdentityType, digits string) []byte {
-	first := (digits[0]-'0')<<4 | bitIf(len(digits)%2 == 1, 8) | byte(mark)
-	return appendDigits(append(dst, first), digits[1:], hexDigits)
+	return lte.AppendMobileIdentity(dst, uint8(mark), digits)
 }
 
-// identityDigits goes by the filler, and not by the odd flag.
-func identityDigits(b []byte) string { return readDigits(b, hexDigits)[1:] }
-
 func readIMEI(b []byte, digits int) (lte.IMEI, error) {
-	id := lte.IMEI(identityDigits(b))
+	id := lte.IMEI(lte.MobileIdentityDigits(b))
 	return id, checkIMEI(id, digits)
 }
 
 func checkIMEI(id lte.IMEI, digits int) error {
-	if len(id) != digits || !allIn(string(id), decimalDigits) {
+	if len(id) != digits || !allIn(string(id), lte.TBCD[:10]) {
 		return fmt.Errorf("IMEI %q is not %d digits", id, digits)
 	}
 	return nil

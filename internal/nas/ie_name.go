@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"unicode/utf16"
+
+	"reveille/internal/nas/gsm7"
 )
 
 // NetworkName is a name for a phone to show (TS 24.008 10.5.3.5a). It is sent
@@ -22,14 +24,10 @@ const (
 
 const escape = 0x1b
 
-// The default alphabet and its extension, which follows an escape (TS 23.038 6.2.1).
-var (
-	gsmAlphabet = []rune("@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?" +
-		"¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà")
-	gsmExtension = [128]rune{
-		0x0a: '\f', 0x14: '^', 0x28: '{', 0x29: '}', 0x2f: '\\', 0x3c: '[', 0x3d: '~', 0x3e: ']', 0x40: '|', 0x65: '€',
-	}
-)
+// gsmExtension is what follows an escape (TS 23.038 6.2.1.1).
+var gsmExtension = [128]rune{
+	0x0a: '\f', 0x14: '^', 0x28: '{', 0x29: '}', 0x2f: '\\', 0x3c: '[', 0x3d: '~', 0x3e: ']', 0x40: '|', 0x65: '€',
+}
 
 var networkName = &coding[NetworkName]{
 	min: 1, max: math.MaxUint8,
@@ -57,7 +55,7 @@ var networkName = &coding[NetworkName]{
 
 func toSeptets(name NetworkName) (septets []byte, ok bool) {
 	for _, r := range name {
-		if i := slices.Index(gsmAlphabet, r); i >= 0 && i != escape {
+		if i := slices.Index(gsm7.Alphabet, r); i >= 0 && i != escape {
 			septets = append(septets, byte(i))
 		} else if i := slices.Index(gsmExtension[:], r); i > 0 {
 			septets = append(septets, escape, byte(i))
@@ -68,41 +66,24 @@ func toSeptets(name NetworkName) (septets []byte, ok bool) {
 	return septets, true
 }
 
-// appendSeptets packs from the low bit up (TS 23.038 6.1.2.1.1).
 func appendSeptets(dst, septets []byte) []byte {
 	spareBits := len(septets) % 8
-	dst = append(dst, nameInGSM|byte(spareBits))
-	var pending uint
-	var n int
-	for _, s := range septets {
-		pending |= uint(s) << n
-		if n += 7; n >= 8 {
-			dst, pending, n = append(dst, byte(pending)), pending>>8, n-8
-		}
+	if spareBits == 7 { // a UE that ignores the count would show seven zeros as "@"
+		septets = append(septets, '\r')
 	}
-	if n == 1 { // a UE that ignores the count would show seven zeros as "@"
-		pending |= '\r' << 1
-	}
-	if n > 0 {
-		dst = append(dst, byte(pending))
-	}
-	return dst
+	return gsm7.Pack(append(dst, nameInGSM|byte(spareBits)), septets)
 }
 
 func readSeptets(b []byte, spareBits int) NetworkName {
 	var name []rune
 	escaped := false
-	for at := 0; at+7 <= 8*len(b)-spareBits; at += 7 {
-		s := b[at/8] >> (at % 8)
-		if at%8 > 1 {
-			s |= b[at/8+1] << (8 - at%8)
-		}
-		switch s &= 0x7f; {
+	for _, s := range gsm7.Unpack(b, max(8*len(b)-spareBits, 0)/7) {
+		switch {
 		case s == escape:
 		case escaped && gsmExtension[s] != 0:
 			name = append(name, gsmExtension[s])
 		default:
-			name = append(name, gsmAlphabet[s])
+			name = append(name, gsm7.Alphabet[s])
 		}
 		escaped = s == escape
 	}

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"reveille/internal/lte"
+	"reveille/internal/nas/gsm7"
 )
 
 func TestTimersRoundUp(t *testing.T) {
@@ -96,7 +97,7 @@ func TestNetworkNames(t *testing.T) {
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		name := NetworkName(rapid.OneOf(rapid.StringOfN(rapid.RuneFrom(gsmAlphabet), 0, 40, -1), rapid.StringN(0, 40, -1)).Draw(t, "name"))
+		name := NetworkName(rapid.OneOf(rapid.StringOfN(rapid.RuneFrom(gsm7.Alphabet), 0, 40, -1), rapid.StringN(0, 40, -1)).Draw(t, "name"))
 		if got, err := networkName.decode(networkName.put(nil, name)); got != name || err != nil {
 			t.Fatalf("got %q, %v", got, err)
 		}

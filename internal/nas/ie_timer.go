@@ -43,6 +43,16 @@ func NewTimer(d time.Duration) Timer {
 	return Timer(timerUnits.encode(d))
 }
 
+// InMinutes returns the same timer in units of a minute, if those can say it.
+// That is how test cases write T3442 (TS 36.523-1 9.3.1.3).
+func (t Timer) InMinutes() Timer {
+	const minutes = 1 << unitShift
+	if d := t.Duration(); d > 0 && d%time.Minute == 0 && d <= maxCount*time.Minute {
+		return minutes | Timer(d/time.Minute)
+	}
+	return t
+}
+
 // NewTimer3 rounds as NewTimer does.
 func NewTimer3(d time.Duration) Timer3 { return Timer3(timer3Units.encode(d)) }
 

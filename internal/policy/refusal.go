@@ -45,7 +45,7 @@ func FromGateway(answer gtpv2.Message, err error) *Reason {
 	if cause.OK() {
 		return OK
 	}
-	return GatewayRefused.Because(fmt.Errorf("%s: %v", answer.Name(), cause)).WithESM(cmp.Or(esmCauses[cause], GatewayRefused.ESM))
+	return GatewayRefused.Because(fmt.Errorf("%s: %v", answer.Type(), cause)).WithESM(cmp.Or(esmCauses[cause], GatewayRefused.ESM))
 }
 
 // gtpCauses passes on what a UE has found wrong with a TFT (TS 29.274 8.4).

@@ -36,8 +36,6 @@ var shortest = map[tag]int{
 const (
 	identityIMSI   = 6
 	identityMask   = 7
-	oddDigits      = 8
-	filler         = 0xf
 	challengeRAND  = 1
 	statusIncluded = 1
 )
@@ -100,7 +98,7 @@ func (m *Message) take(t tag, v []byte) (err error) {
 		if v[0]&identityMask != identityIMSI {
 			m.Device = v
 		} else if m.IMSI == 0 {
-			m.IMSI, err = readIMSI(v)
+			m.IMSI, err = lte.ParseIMSI(lte.MobileIdentityDigits(v)) // 5.2.4.8
 		}
 	case tagLACPDU, tagGCSNAPDU:
 		if m.PDU == nil && v != nil {
@@ -156,7 +154,7 @@ func Append(dst []byte, m *Message) ([]byte, error) {
 	}
 	put(tagCorrelation, binary.BigEndian.AppendUint32(nil, uint32(m.Correlation))...)
 	if m.IMSI != 0 {
-		put(tagIdentity, writeIMSI(m.IMSI)...)
+		put(tagIdentity, lte.AppendMobileIdentity(nil, identityIMSI, m.IMSI.String())...)
 	}
 	put(tagIdentity, m.Device...)
 	if c := m.Control; c != nil {
@@ -195,26 +193,4 @@ func bit(set bool) byte {
 		return 1
 	}
 	return 0
-}
-
-// readIMSI is 5.2.4.8: the first digit shares an octet with the type.
-func readIMSI(v []byte) (lte.IMSI, error) {
-	digits := []byte{'0' + v[0]>>4}
-	for _, b := range v[1:] {
-		digits = append(digits, '0'+b&0xf, '0'+b>>4)
-	}
-	return lte.ParseIMSI(string(bytes.TrimSuffix(digits, []byte{'0' + filler})))
-}
-
-func writeIMSI(imsi lte.IMSI) []byte {
-	digits := imsi.String()
-	v := []byte{digits[0]<<4 | bit(len(digits)%2 == 1)*oddDigits | identityIMSI}
-	for i, digit := range []byte(digits[1:]) {
-		if i%2 == 0 {
-			v = append(v, filler<<4|digit&0xf)
-		} else {
-			v[len(v)-1] &= digit<<4 | 0xf
-		}
-	}
-	return v
 }

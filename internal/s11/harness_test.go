@@ -67,14 +67,14 @@ func (o owner) note(format string, args ...any) {
 
 func (o owner) Request(in s11.Incoming, m gtpv2.Message) {
 	o.b.incoming = in
-	o.note("%s", m.Name())
+	o.note("%s", m.Type())
 }
 
 func (o owner) Response(token string, m gtpv2.Message, err error) {
 	if err != nil {
 		o.note("%s: %v", token, err)
 	} else {
-		o.note("%s: %s", token, m.Name())
+		o.note("%s: %s", token, m.Type())
 	}
 }
 

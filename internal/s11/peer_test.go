@@ -29,7 +29,7 @@ func TestRestartIsReportedOnceAndFirst(t *testing.T) {
 	b.hearCounter(2, 0, modify)
 	b.hearCounter(3, 255, modify) // sent before the restart, and overtaken
 	b.hearCounter(4, 0, modify)
-	b.expectEvents(modify.Name(), restarted, modify.Name(), modify.Name(), modify.Name())
+	b.expectEvents(modify.Type().String(), restarted, modify.Type().String(), modify.Type().String(), modify.Type().String())
 
 	b.clock.Advance(time.Minute)
 	b.hearCounter(b.ask("a", release).Sequence, 255, released)
@@ -40,7 +40,7 @@ func TestUnaskedAnswerCannotClaimARestart(t *testing.T) {
 	b := newBench(t, s11.Config{})
 	b.hearCounter(1, 1, modify)
 	b.hearCounter(2, 2, released)
-	b.expectEvents(modify.Name())
+	b.expectEvents(modify.Type().String())
 }
 
 func TestOurCounterIsSentUntilThePeerHasIt(t *testing.T) {

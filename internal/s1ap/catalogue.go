@@ -2,6 +2,7 @@ package s1ap
 
 import (
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -15,3 +16,16 @@ func Messages() []Message {
 	slices.SortFunc(all, func(a, b Message) int { return strings.Compare(Name(a), Name(b)) })
 	return all
 }
+
+var (
+	wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
+	spellings = strings.NewReplacer("ERAB", "E-RAB", "ENB", "eNB")
+)
+
+// Spaced turns a [Name] into words, such as "E-RAB Setup Request".
+func Spaced(name string) string {
+	return spellings.Replace(wordStart.ReplaceAllString(name, "$1$3 $2$4"))
+}
+
+// Name returns the name of m's type, such as "InitialUEMessage".
+func Name(m Message) string { return reflect.TypeOf(m).Elem().Name() }

@@ -40,7 +40,7 @@ var (
 	someKey = lte.Key256(bytes.Repeat([]byte{0xd7}, 32))
 	nextHop = SecurityContext{NCC: 5, NH: someKey}
 	lhn     = lte.Octets("lhn.home.lhn.epc.mnc410.mcc310.3gppnetwork.org")
-	masked  = MaskIMEISV("3534900698733191")
+	masked  = MaskedIMEISV{0x35, 0x34, 0x90, 0x06, 0x98, 0xff, 0xff, 0x91}
 
 	v4, v6     = netip.MustParseAddr("192.0.2.1"), netip.MustParseAddr("2001:db8::1")
 	tunnel4    = lte.Tunnel{Addr: v4, TEID: 0x01020304}

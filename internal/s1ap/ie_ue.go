@@ -1,7 +1,6 @@
 package s1ap
 
 import (
-	"bytes"
 	"math"
 
 	"reveille/internal/lte"
@@ -108,47 +107,20 @@ func gummeiType(c *codec, v *GUMMEIType) {
 	enumerated(c, v, 2, GUMMEINative, GUMMEIMapped, GUMMEIMappedFrom5G)
 }
 
-// imsi is TBCD: two digits an octet, the first in the low half (9.2.3.11).
+// imsi is TBCD (9.2.3.11).
 func imsi(c *codec, v *lte.IMSI) {
-	const filler = 0xf
-	var tbcd lte.Octets
-	if c.decoding {
-		sizedOctets(c, &tbcd, 3, 8)
-		var digits []byte
-		for _, b := range tbcd {
-			digits = append(digits, '0'+b&0xf, '0'+b>>4)
-		}
+	tbcd := lte.Octets(lte.TBCD.Append(nil, v.String()))
+	if sizedOctets(c, &tbcd, 3, 8); c.decoding {
 		var err error
-		if *v, err = lte.ParseIMSI(string(bytes.TrimSuffix(digits, []byte{'0' + filler}))); err != nil {
+		if *v, err = lte.ParseIMSI(lte.TBCD.Read(tbcd)); err != nil {
 			c.fail(errNotUnderstood)
 		}
-		return
 	}
-	for i, digit := range []byte(v.String()) {
-		if i%2 == 0 {
-			tbcd = append(tbcd, filler<<4|digit&0xf)
-		} else {
-			tbcd[i/2] &= digit<<4 | 0xf
-		}
-	}
-	sizedOctets(c, &tbcd, 3, 8)
 }
 
 // MaskedIMEISV names a device's model and software but not the device: 16
 // digits, of which the serial number's last four are all ones (9.2.3.38).
 type MaskedIMEISV [8]byte
-
-// MaskIMEISV masks an IMEISV. Anything else gives zero, an absent IE.
-func MaskIMEISV(imeisv lte.IMEI) (m MaskedIMEISV) {
-	if len(imeisv) != 2*len(m) {
-		return m
-	}
-	for i := range m {
-		m[i] = imeisv[2*i]<<4 | imeisv[2*i+1]&0xf
-	}
-	m[5], m[6] = 0xff, 0xff
-	return m
-}
 
 // MarshalText writes hex.
 func (m MaskedIMEISV) MarshalText() ([]byte, error) { return lte.Octets(m[:]).MarshalText() }

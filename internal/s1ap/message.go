@@ -9,6 +9,12 @@ import (
 	"reveille/internal/lte"
 )
 
+// How S1AP travels on SCTP (TS 36.412 7).
+const (
+	Port = 36412
+	PPID = 18
+)
+
 // Message is a pointer to one of this package's message structs.
 type Message interface {
 	// describe lists the IEs in the order of the ASN.1.
@@ -35,9 +41,6 @@ func HeaderOf(m Message) Header {
 	}
 	return headers[reflect.TypeOf(m)]
 }
-
-// Name returns the name of m's type, such as "InitialUEMessage".
-func Name(m Message) string { return reflect.TypeOf(m).Elem().Name() }
 
 // JSON returns m as an object whose first member, "message", is its name.
 // Keys are hidden, as they are from every fmt verb.

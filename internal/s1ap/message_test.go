@@ -165,7 +165,4 @@ func TestDerivedValues(t *testing.T) {
 	if NBIoTGEO.RAT() != lte.NBIoT || EUTRANGEO.RAT() != lte.EUTRAN || TARAT("").RAT() != lte.EUTRAN {
 		t.Error("RAT is wrong")
 	}
-	if MaskIMEISV("353490069873319") != (MaskedIMEISV{}) {
-		t.Error("an IMEI was masked as an IMEISV")
-	}
 }

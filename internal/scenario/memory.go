@@ -20,6 +20,7 @@ import (
 	"reveille/internal/mme"
 	"reveille/internal/nas"
 	"reveille/internal/s11"
+	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/settings"
 	"reveille/internal/sim"
@@ -162,7 +163,7 @@ func (p *pipe) Send(m sctp.Message) error {
 }
 
 func (p *pipe) Streams() int               { return 4 }
-func (p *pipe) RemoteAddr() netip.AddrPort { return netip.AddrPortFrom(p.to.Addr, S1Port) }
+func (p *pipe) RemoteAddr() netip.AddrPort { return netip.AddrPortFrom(p.to.Addr, s1ap.Port) }
 
 func (p *pipe) Close() error {
 	p.network.fault = cmp.Or(p.network.fault, fmt.Errorf("%s has closed its association with %s", p.from.Name, p.to.Name))

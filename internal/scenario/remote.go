@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/netip"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -23,15 +22,6 @@ import (
 	"reveille/internal/subscribers"
 )
 
-// The standard ports.
-const (
-	S1Port       = 36412
-	DiameterPort = 3868
-)
-
-// hssPatience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
-const hssPatience = time.Minute
-
 // Remote is an MME that someone else runs, and the SGW and HSS that are played
 // for it. Those last from one scenario to the next, as the MME does.
 type Remote struct {
@@ -39,17 +29,16 @@ type Remote struct {
 	transport sctp.Transport
 	local     netip.Addr
 
-	gateway   *gateway.Server
-	hss       *hss.HSS
-	hssd      *hssd.Server
-	connected chan struct{} // closed once the MME has reached the HSS
-	recorder  atomic.Pointer[recorder]
+	gateway  *gateway.Server
+	hss      *hss.HSS
+	hssd     *hssd.Server
+	recorder atomic.Pointer[recorder]
 }
 
 // NewRemote opens the SGW and the HSS at local, on their standard ports. The
 // cells take the addresses that follow it.
 func NewRemote(mme netip.AddrPort, transport sctp.Transport, local netip.Addr) (*Remote, error) {
-	r := &Remote{mme: mme, transport: transport, local: local, connected: make(chan struct{})}
+	r := &Remote{mme: mme, transport: transport, local: local}
 	r.recorder.Store(new(recorder))
 	nobody, err := subscribers.NewSet()
 	if err != nil {
@@ -64,16 +53,8 @@ func NewRemote(mme netip.AddrPort, transport sctp.Transport, local netip.Addr) (
 	if r.gateway, err = gateway.Open(config); err != nil {
 		return nil, err
 	}
-	greeted := sync.OnceFunc(func() { close(r.connected) })
 	r.hss = hss.New(nobody, hss.InMemory, rand.Reader)
-	r.hssd, err = hssd.Listen(r.hss, hssd.Config{
-		Listen: netip.AddrPortFrom(local, DiameterPort),
-		Tap: func(d diameter.Direction, _ netip.AddrPort, _ []byte) {
-			if d != diameter.Received {
-				greeted()
-			}
-		},
-	})
+	r.hssd, err = hssd.Listen(r.hss, hssd.Config{Listen: netip.AddrPortFrom(local, diameter.Port)})
 	if err != nil {
 		r.gateway.Close()
 		return nil, fmt.Errorf("the HSS: %w", err)
@@ -103,16 +84,7 @@ func (r *Remote) Needs(all []*Scenario) string {
 }
 
 // Await waits until the MME has connected to the HSS.
-func (r *Remote) Await(ctx context.Context) error {
-	select {
-	case <-r.connected:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(hssPatience):
-		return fmt.Errorf("no MME has connected to the HSS at %s in %v; make that its S6a peer", r.hssd.Addr(), hssPatience)
-	}
-}
+func (r *Remote) Await(ctx context.Context) error { return r.hssd.AwaitMME(ctx) }
 
 func (r *Remote) join(run *run) (*sockets, error) {
 	r.hss.SetSubscribers(run.scenario.sims)

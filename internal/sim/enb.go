@@ -10,9 +10,6 @@ import (
 	"reveille/internal/sctp"
 )
 
-// PPID marks an SCTP message as S1AP (TS 36.412 7).
-const PPID sctp.PPID = 18
-
 // Link is an eNodeB's association with the MME; sctp.Conn is one. Send must
 // not deliver on the calling goroutine.
 type Link interface {
@@ -133,7 +130,7 @@ func (e *ENB) send(m s1ap.Message) {
 		e.ran.cannot(e, "encode %s: %w", s1ap.Name(m), err)
 		return
 	}
-	e.write(sctp.Message{Stream: e.streamFor(m), PPID: PPID, Data: e.buffer})
+	e.write(sctp.Message{Stream: e.streamFor(m), PPID: s1ap.PPID, Data: e.buffer})
 }
 
 func (e *ENB) write(m sctp.Message) {

@@ -13,9 +13,6 @@ type mappings struct {
 	asked []*connection // that wait for a mapping
 }
 
-// ForgetMappings empties the eNodeB's store of UE radio capability IDs.
-func (e *ENB) ForgetMappings() { clear(e.mappings.known) }
-
 // stumblesOn returns the failure with which an eNodeB without RACS answers a
 // request that has an ID, and whether it does (TS 36.413 10.3.4.2).
 func (e *ENB) stumblesOn(ids s1ap.IDs, id lte.Octets) (s1ap.UEFailure, bool) {

@@ -9,8 +9,8 @@ import (
 
 // Receive handles one message from the MME to its end.
 func (e *ENB) Receive(in sctp.Message) {
-	if in.PPID != PPID {
-		e.ran.violation(e, "a message has PPID %d, not %d", in.PPID, PPID)
+	if in.PPID != s1ap.PPID {
+		e.ran.violation(e, "a message has PPID %d, not %d", in.PPID, s1ap.PPID)
 	}
 	m, err := e.decoder.Decode(in.Data)
 	if fault := (*s1ap.Error)(nil); errors.As(err, &fault) {

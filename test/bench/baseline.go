@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"reveille/internal/s11"
-	"reveille/internal/scenario"
+	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/sim/load"
 	"reveille/test/bench/bare"
@@ -27,7 +27,7 @@ type baseline struct{ rate, cpu float64 }
 
 func bareAddrs(mme netip.Addr) bare.Addrs {
 	return bare.Addrs{
-		S1: netip.AddrPortFrom(mme, scenario.S1Port), S11: netip.AddrPortFrom(mme, s11.Port), SGW: netip.AddrPortFrom(mme.Next(), s11.Port),
+		S1: netip.AddrPortFrom(mme, s1ap.Port), S11: netip.AddrPortFrom(mme, s11.Port), SGW: netip.AddrPortFrom(mme.Next(), s11.Port),
 	}
 }
 

@@ -19,7 +19,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"reveille/internal/s11"
-	"reveille/internal/scenario"
+	"reveille/internal/s1ap"
 	"reveille/internal/sim/load"
 )
 
@@ -51,7 +51,7 @@ func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
 	mme := freeHost()
 	local := mme.Next()
 	config := load.Config{
-		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, scenario.S1Port)}, Transport: b.transport,
+		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, s1ap.Port)}, Transport: b.transport,
 		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, GiveUp: longest,
 	}
 	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort), profiler: netip.AddrPortFrom(mme, httpPort+1)}

@@ -15,10 +15,7 @@ import (
 	"reveille/internal/sim/flow"
 )
 
-const (
-	defaultStreams = 4
-	s1apPort       = 36412
-)
+const defaultStreams = 4
 
 // ENB is an eNodeB. Where package sim wants one of its own, give it ENB.ENB.
 type ENB struct {
@@ -141,7 +138,7 @@ func (e *ENB) Send(m s1ap.Message) {
 // SendRaw sends any bytes as S1AP.
 func (e *ENB) SendRaw(stream sctp.Stream, data []byte) {
 	e.lab.forging = true
-	e.ENB.SendRaw(sctp.Message{Stream: stream, PPID: sim.PPID, Data: data})
+	e.ENB.SendRaw(sctp.Message{Stream: stream, PPID: s1ap.PPID, Data: data})
 }
 
 // SendWithPPID sends any bytes as another protocol.
@@ -204,7 +201,7 @@ func (d downlink) Send(m sctp.Message) error {
 	})
 }
 
-func (d downlink) RemoteAddr() netip.AddrPort { return netip.AddrPortFrom(d.enb.Addr, s1apPort) }
+func (d downlink) RemoteAddr() netip.AddrPort { return netip.AddrPortFrom(d.enb.Addr, s1ap.Port) }
 
 func (d downlink) Close() error {
 	d.enb.lab.queue = append(d.enb.lab.queue, func() { d.end(net.ErrClosed) })

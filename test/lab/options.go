@@ -17,7 +17,6 @@ type Option func(*plan)
 
 type plan struct {
 	snippets []string
-	changes  []func(*settings.Config)
 	gateway  []func(*gateway.Config)
 	cell     []func(*sim.Cell)
 }
@@ -25,11 +24,6 @@ type plan struct {
 // Config adds to the configuration file. Of two values for a key, the later counts.
 func Config(snippet string) Option {
 	return func(p *plan) { p.snippets = append(p.snippets, snippet) }
-}
-
-// Settings changes the configuration once it has been read.
-func Settings(change func(*settings.Config)) Option {
-	return func(p *plan) { p.changes = append(p.changes, change) }
 }
 
 // GatewayConfig changes Lab.SGW.
@@ -73,9 +67,6 @@ func (p *plan) settings(tb testing.TB) *settings.Config {
 	must(tb, os.WriteFile(path, text, 0o600))
 	config, err := settings.Load(path, []string{"HOME=" + dir})
 	must(tb, err)
-	for _, change := range p.changes {
-		change(config)
-	}
 	return config
 }
 

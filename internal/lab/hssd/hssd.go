@@ -6,6 +6,7 @@ package hssd
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net/netip"
 	"sync"
@@ -43,11 +44,11 @@ type Config struct {
 
 // Server is safe for concurrent use.
 type Server struct {
-	hss       HSS
-	notified  func(subscription.Notification)
-	node      *diameter.Node
-	listener  *diameter.Listener
-	accepting sync.WaitGroup
+	hss      HSS
+	notified func(subscription.Notification)
+	node     *diameter.Node
+	server   *diameter.Server
+	greeted  chan struct{} // closed once an MME has been answered
 
 	mu sync.Mutex
 	// serving is bounded by the HSS's subscribers.
@@ -66,31 +67,46 @@ func Listen(hss HSS, c Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the lab HSS: %w", err)
 	}
-	s := &Server{hss: hss, notified: c.Notified, listener: listener, serving: map[lte.IMSI]registration{}}
+	s := &Server{hss: hss, notified: c.Notified, greeted: make(chan struct{}), serving: map[lte.IMSI]registration{}}
+	greet := sync.OnceFunc(func() { close(s.greeted) })
 	s.node = diameter.NewNode(diameter.Config{
 		Identity: diameter.Identity{Host: cmp.Or(c.Host, "hss.localdomain"), Realm: cmp.Or(c.Realm, "localdomain")},
 		Serve:    s.serve,
 		Watchdog: c.Watchdog,
-		Tap:      c.Tap,
 		Logger:   c.Logger,
+		Tap: func(d diameter.Direction, peer netip.AddrPort, message []byte) {
+			if d == diameter.Sent {
+				greet()
+			}
+			if c.Tap != nil {
+				c.Tap(d, peer, message)
+			}
+		},
 	})
-	s.accepting.Go(func() {
-		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
-			s.node.Accept(conn)
-		}
-	})
+	s.server = s.node.Serve(listener)
 	return s, nil
 }
 
 // Addr is where the server listens.
-func (s *Server) Addr() netip.AddrPort { return s.listener.Addr }
+func (s *Server) Addr() netip.AddrPort { return s.server.Addr() }
+
+// patience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
+const patience = time.Minute
+
+// AwaitMME returns once an MME has, at some time, connected.
+func (s *Server) AwaitMME(ctx context.Context) error {
+	select {
+	case <-s.greeted:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(patience):
+		return fmt.Errorf("no MME has connected to the HSS at %s in %v; make that its S6a peer", s.Addr(), patience)
+	}
+}
 
 // Close disconnects every peer.
-func (s *Server) Close() {
-	s.node.Close()
-	_ = s.listener.Close()
-	s.accepting.Wait()
-}
+func (s *Server) Close() { s.server.Close() }
 
 // MME names the MME that serves a UE, or is empty.
 func (s *Server) MME(imsi lte.IMSI) string { return s.route(imsi).To.Host }

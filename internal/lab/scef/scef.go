@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
-	"sync"
 
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/s6a/message"
@@ -28,10 +27,8 @@ type Config struct {
 
 // Server is safe for concurrent use.
 type Server struct {
-	take      func(subscription.Report) error
-	node      *diameter.Node
-	listener  *diameter.Listener
-	accepting sync.WaitGroup
+	take   func(subscription.Report) error
+	server *diameter.Server
 }
 
 // Listen serves until Close.
@@ -40,30 +37,21 @@ func Listen(c Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the lab SCEF: %w", err)
 	}
-	s := &Server{take: c.Take, listener: listener}
-	s.node = diameter.NewNode(diameter.Config{
+	s := &Server{take: c.Take}
+	s.server = diameter.NewNode(diameter.Config{
 		Identity:     diameter.Identity{Host: cmp.Or(c.Host, "scef.localdomain"), Realm: cmp.Or(c.Realm, "localdomain")},
 		Applications: []diameter.Application{diameter.T6a},
 		Serve:        s.serve,
 		Tap:          c.Tap,
-	})
-	s.accepting.Go(func() {
-		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
-			s.node.Accept(conn)
-		}
-	})
+	}).Serve(listener)
 	return s, nil
 }
 
 // Addr is where the server listens.
-func (s *Server) Addr() netip.AddrPort { return s.listener.Addr }
+func (s *Server) Addr() netip.AddrPort { return s.server.Addr() }
 
 // Close disconnects every peer.
-func (s *Server) Close() {
-	s.node.Close()
-	_ = s.listener.Close()
-	s.accepting.Wait()
-}
+func (s *Server) Close() { s.server.Close() }
 
 func (s *Server) serve(in *diameter.Incoming) {
 	if in.Command() != message.ReportingInformation {

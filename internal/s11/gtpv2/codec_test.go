@@ -46,7 +46,7 @@ func TestRoundTrip(t *testing.T) {
 		}
 		h, got, err := new(Decoder).Decode(encode(t, someHeader, m))
 		if err != nil || h != want || !reflect.DeepEqual(got, m) {
-			t.Errorf("%s came back as %+v %+v, %v", m.Name(), h, got, err)
+			t.Errorf("%s came back as %+v %+v, %v", m.Type(), h, got, err)
 		}
 	}
 }
@@ -58,7 +58,7 @@ func TestEveryReplyHasItsCause(t *testing.T) {
 			want = Cause(field.Uint())
 		}
 		if got := CauseOf(m); got != want {
-			t.Errorf("%s: cause %d, want %d", m.Name(), got, want)
+			t.Errorf("%s: cause %d, want %d", m.Type(), got, want)
 		}
 	}
 }
@@ -74,7 +74,7 @@ func TestRejectionDecodesAsTheReplyAndKeepsNothingOld(t *testing.T) {
 		_, _, _ = used.Decode(encode(t, someHeader, m))
 		_, got, err := used.Decode(encode(t, Header{}, &Rejection{Of: m.Type() - 1, Cause: ContextNotFound}))
 		if text := asJSON(t, got); err != nil || got.Type() != m.Type() || text != `{"cause":"context not found (64)"}` {
-			t.Errorf("%s: got %s, %v", m.Name(), text, err)
+			t.Errorf("%s: got %s, %v", m.Type(), text, err)
 		}
 	}
 }
@@ -150,14 +150,14 @@ func TestDecodingTheCycleDoesNotAllocate(t *testing.T) {
 	for _, m := range cycle {
 		packet := encode(t, someHeader, m)
 		if n := testing.AllocsPerRun(10, func() { _, _, _ = d.Decode(packet) }); n != 0 {
-			t.Errorf("%s: %v allocations", m.Name(), n)
+			t.Errorf("%s: %v allocations", m.Type(), n)
 		}
 	}
 }
 
 func BenchmarkAppend(b *testing.B) {
 	for _, m := range cycle {
-		b.Run(m.Name(), func(b *testing.B) {
+		b.Run(m.Type().String(), func(b *testing.B) {
 			b.ReportAllocs()
 			var packet []byte
 			for b.Loop() {
@@ -169,7 +169,7 @@ func BenchmarkAppend(b *testing.B) {
 
 func BenchmarkDecode(b *testing.B) {
 	for _, m := range cycle {
-		b.Run(m.Name(), func(b *testing.B) {
+		b.Run(m.Type().String(), func(b *testing.B) {
 			b.ReportAllocs()
 			var d Decoder
 			packet := encode(b, Header{TEID: 1}, m)

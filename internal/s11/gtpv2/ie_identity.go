@@ -1,7 +1,6 @@
 package gtpv2
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"reveille/internal/lte"
@@ -26,17 +25,8 @@ const (
 	maxDigits = 16 // an IMEISV
 )
 
-// appendDigits writes TBCD: the first digit in the low nibble (8.3).
-func appendDigits[T ~string](dst []byte, s T) []byte {
-	for i := 0; i < len(s); i += 2 {
-		high := byte(filler)
-		if i+1 < len(s) {
-			high = s[i+1] - '0'
-		}
-		dst = append(dst, high<<4|(s[i]-'0')&0xf)
-	}
-	return dst
-}
+// appendDigits writes TBCD (8.3).
+func appendDigits[T ~string](dst []byte, s T) []byte { return lte.TBCD.Append(dst, string(s)) }
 
 func digits[T ~string](b []byte) (T, bool) {
 	s := make([]byte, 0, maxDigits)
@@ -73,9 +63,6 @@ const (
 	uliECGI   = 0x10
 
 	legacySize = 7
-	taiSize    = 5
-	ecgiSize   = 7
-	cellMask   = 1<<28 - 1
 )
 
 var uli = format[lte.Location]{IEULI, 1, appendLocation, location}
@@ -85,11 +72,11 @@ func appendLocation(dst []byte, l lte.Location) []byte {
 	dst = append(dst, 0)
 	if l.TAI != (lte.TAI{}) {
 		dst[flags] |= uliTAI
-		dst = binary.BigEndian.AppendUint16(append(dst, l.TAI.PLMN[:]...), uint16(l.TAI.TAC))
+		dst = l.TAI.Append(dst)
 	}
 	if l.ECGI != (lte.ECGI{}) {
 		dst[flags] |= uliECGI
-		dst = binary.BigEndian.AppendUint32(append(dst, l.ECGI.PLMN[:]...), uint32(l.ECGI.Cell&cellMask))
+		dst = l.ECGI.Append(dst)
 	}
 	return dst
 }
@@ -97,17 +84,17 @@ func appendLocation(dst []byte, l lte.Location) []byte {
 func location(b []byte) (l lte.Location, valid bool) {
 	flags, at := b[0], 1+legacySize*bits.OnesCount8(b[0]&uliLegacy)
 	if flags&uliTAI != 0 {
-		if len(b) < at+taiSize {
+		if len(b) < at+lte.AreaLen {
 			return l, false
 		}
-		l.TAI = lte.TAI{PLMN: lte.PLMN(b[at:]), TAC: lte.TAC(binary.BigEndian.Uint16(b[at+3:]))}
-		at += taiSize
+		l.TAI = lte.ReadTAI(b[at:])
+		at += lte.AreaLen
 	}
 	if flags&uliECGI != 0 {
-		if len(b) < at+ecgiSize {
+		if len(b) < at+lte.ECGILen {
 			return l, false
 		}
-		l.ECGI = lte.ECGI{PLMN: lte.PLMN(b[at:]), Cell: lte.CellID(binary.BigEndian.Uint32(b[at+3:]) & cellMask)}
+		l.ECGI = lte.ReadECGI(b[at:])
 	}
 	return l, true
 }

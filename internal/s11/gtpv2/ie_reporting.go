@@ -68,8 +68,6 @@ type UserCSG struct {
 }
 
 const (
-	csgMask = 1<<27 - 1
-
 	accessModeMask = 0xc0
 	hybridMode     = 0x40
 	leftCSG        = 0x02
@@ -78,11 +76,11 @@ const (
 
 var uci = format[UserCSG]{IEUCI, 8,
 	func(dst []byte, v UserCSG) []byte {
-		dst = binary.BigEndian.AppendUint32(append(dst, v.PLMN[:]...), uint32(v.ID&csgMask))
+		dst = binary.BigEndian.AppendUint32(append(dst, v.PLMN[:]...), uint32(v.ID&lte.MaxCSGID))
 		return append(dst, bitIf(v.Hybrid, hybridMode)|bitIf(v.Left, leftCSG)|bitIf(v.Member, csgMember))
 	},
 	func(b []byte) (UserCSG, bool) {
-		id, flags := lte.CSGID(binary.BigEndian.Uint32(b[3:])&csgMask), b[7]
+		id, flags := lte.CSGID(binary.BigEndian.Uint32(b[3:]))&lte.MaxCSGID, b[7]
 		mode := flags & accessModeMask
 		return UserCSG{lte.PLMN(b), id, mode == hybridMode, flags&csgMember != 0, flags&leftCSG != 0}, mode <= hybridMode
 	},

@@ -67,11 +67,11 @@ func TestEveryWrongLengthIsRefused(t *testing.T) {
 		packet := encode(t, someHeader, m)
 		for n := range packet {
 			if _, _, err := d.Decode(packet[:n]); err == nil {
-				t.Errorf("%s cut to %d octets was accepted", m.Name(), n)
+				t.Errorf("%s cut to %d octets was accepted", m.Type(), n)
 			}
 		}
 		if _, _, err := d.Decode(append(packet, 0)); err == nil {
-			t.Errorf("%s with an octet too many was accepted", m.Name())
+			t.Errorf("%s with an octet too many was accepted", m.Type())
 		}
 	}
 }
@@ -88,7 +88,7 @@ func TestOtherVersions(t *testing.T) {
 func TestUnknownTypeKeepsItsIEs(t *testing.T) {
 	packet := framed(231, "49000101 05")
 	h, m, err := new(Decoder).Decode(packet)
-	if err != nil || m.Name() != "message type 231" || !bytes.Equal(encode(t, h, m), packet) {
+	if err != nil || m.Type().String() != "message type 231" || !bytes.Equal(encode(t, h, m), packet) {
 		t.Errorf("got %+v, %v", m, err)
 	}
 }

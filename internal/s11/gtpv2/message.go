@@ -5,8 +5,6 @@ import "fmt"
 // Message is a pointer to one of this package's message structs.
 type Message interface {
 	Type() Type
-	// Name is the message's name in the specification.
-	Name() string
 	describe(*codec)
 }
 

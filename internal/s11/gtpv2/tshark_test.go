@@ -160,7 +160,7 @@ func TestTsharkReadsEveryIEOfEveryMessage(t *testing.T) {
 		expected := expectedFields(m.Type())
 		for column, name := range names {
 			if got, want := rows[i][column], strings.Join(expected[name], ","); got != want {
-				t.Errorf("%s: %s is %q, want %q", m.Name(), name, got, want)
+				t.Errorf("%s: %s is %q, want %q", m.Type(), name, got, want)
 			}
 		}
 	}

@@ -32,6 +32,9 @@ type Transport struct {
 	SCTP sctp.Transport
 }
 
+// Port is the registered one, for TCP and SCTP (RFC 6733 2.1).
+const Port = 3868
+
 // ppid marks Diameter in the clear (RFC 6733 2.1.1).
 const ppid sctp.PPID = 46
 

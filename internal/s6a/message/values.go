@@ -1,9 +1,7 @@
 package message
 
 import (
-	"encoding/hex"
 	"math"
-	"math/bits"
 	"net/netip"
 	"strings"
 	"time"
@@ -71,20 +69,11 @@ func readTerminal(r diameter.Reader) lte.IMEI {
 
 // number is an MSISDN in TBCD, with no octet for its type (TS 29.329 6.3.2).
 func number(n lte.MSISDN) diameter.AVP {
-	b, _ := hex.DecodeString(string(n) + strings.Repeat("f", len(n)%2)) // digits are hex
-	return diameter.If(n != "", msisdn.Octets(swapNibbles(b)))
+	return diameter.If(n != "", msisdn.Octets(lte.TBCD.Append(nil, string(n))))
 }
 
 func readNumber(v diameter.Value) lte.MSISDN {
-	return lte.MSISDN(digits(v, strings.TrimRight(hex.EncodeToString(swapNibbles(v.Octets(0, 9))), "f")))
-}
-
-func swapNibbles(b []byte) []byte {
-	swapped := make([]byte, len(b))
-	for i := range b {
-		swapped[i] = bits.RotateLeft8(b[i], 4)
-	}
-	return swapped
+	return lte.MSISDN(digits(v, strings.TrimRight(lte.TBCD.Read(v.Octets(0, 9)), "f")))
 }
 
 // rates is an AMBR. A rate too high for 32 bits is repeated in kbit/s (TS 29.272 7.3.41).

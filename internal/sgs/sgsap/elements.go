@@ -84,11 +84,9 @@ var (
 		func(b []byte) (*TMSI, bool) { return new(TMSI(binary.BigEndian.Uint32(b))), true },
 	}
 	lai = format[lte.LAI]{
-		header{0x04, "location area identifier", 5, 5},
-		func(a lte.LAI) []byte { return binary.BigEndian.AppendUint16(a.PLMN[:], uint16(a.LAC)) },
-		func(b []byte) (lte.LAI, bool) {
-			return lte.LAI{PLMN: lte.PLMN(b), LAC: lte.LAC(binary.BigEndian.Uint16(b[3:]))}, true
-		},
+		header{0x04, "location area identifier", lte.AreaLen, lte.AreaLen},
+		func(v lte.LAI) []byte { return v.Append(nil) },
+		func(b []byte) (lte.LAI, bool) { return lte.ReadLAI(b), true },
 	}
 	tmsiStatus = format[bool]{
 		header{0x07, "TMSI status", 1, 1},
@@ -96,18 +94,14 @@ var (
 		func(b []byte) (noValidTMSI, ok bool) { return b[0]&1 == 0, true },
 	}
 	tai = format[lte.TAI]{
-		header{0x23, "tracking area identity", 5, 5},
-		func(a lte.TAI) []byte { return binary.BigEndian.AppendUint16(a.PLMN[:], uint16(a.TAC)) },
-		func(b []byte) (lte.TAI, bool) {
-			return lte.TAI{PLMN: lte.PLMN(b), TAC: lte.TAC(binary.BigEndian.Uint16(b[3:]))}, true
-		},
+		header{0x23, "tracking area identity", lte.AreaLen, lte.AreaLen},
+		func(v lte.TAI) []byte { return v.Append(nil) },
+		func(b []byte) (lte.TAI, bool) { return lte.ReadTAI(b), true },
 	}
 	ecgi = format[lte.ECGI]{
-		header{0x24, "E-UTRAN cell global identity", 7, 7},
-		func(c lte.ECGI) []byte { return binary.BigEndian.AppendUint32(c.PLMN[:], uint32(c.Cell)) },
-		func(b []byte) (lte.ECGI, bool) {
-			return lte.ECGI{PLMN: lte.PLMN(b), Cell: lte.CellID(binary.BigEndian.Uint32(b[3:]) & (1<<28 - 1))}, true
-		},
+		header{0x24, "E-UTRAN cell global identity", lte.ECGILen, lte.ECGILen},
+		func(v lte.ECGI) []byte { return v.Append(nil) },
+		func(b []byte) (lte.ECGI, bool) { return lte.ReadECGI(b), true },
 	}
 	emmMode = format[EMMMode]{
 		header{0x25, "UE EMM mode", 1, 1},

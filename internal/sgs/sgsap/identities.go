@@ -16,41 +16,22 @@ const (
 	filler   = 0x0f
 )
 
-// packDigits writes two digits an octet, the first in the low half.
-func packDigits(dst []byte, digits string) []byte {
-	for i := 0; i < len(digits); i += 2 {
-		high := byte(filler)
-		if i+1 < len(digits) {
-			high = digits[i+1] - '0'
-		}
-		dst = append(dst, high<<4|(digits[i]-'0'))
-	}
-	return dst
-}
-
-// unpackDigits gives the filler as '?'.
-func unpackDigits(b []byte) string {
-	var digits []byte
-	for _, pair := range b {
-		digits = append(digits, '0'+pair&0x0f, '0'+pair>>4)
-	}
-	return string(digits)
-}
-
 func putIMSI(i lte.IMSI) []byte {
-	digits := i.String()
-	if digits == "" {
+	if i == 0 {
 		return nil
 	}
-	return packDigits([]byte{(digits[0]-'0')<<4 | byte(len(digits)%2)*oddCount | kindIMSI}, digits[1:])
+	return lte.AppendMobileIdentity(nil, kindIMSI, i.String())
 }
 
 func getIMSI(b []byte) (lte.IMSI, bool) {
-	digits := unpackDigits(b)[1:]
+	digits, count := lte.MobileIdentityDigits(b), 2*len(b)-1
 	if b[0]&oddCount == 0 {
-		digits = digits[:len(digits)-1]
+		count--
 	}
-	i, err := lte.ParseIMSI(digits)
+	if len(digits) < count {
+		return 0, false
+	}
+	i, err := lte.ParseIMSI(digits[:count])
 	return i, err == nil && b[0]&kindMask == kindIMSI
 }
 
@@ -74,12 +55,12 @@ func putIMEISV(id lte.IMEI) []byte {
 	if len(id) == 15 {
 		id = id[:14] + "99"
 	}
-	return packDigits(nil, string(id))
+	return lte.TBCD.Append(nil, string(id))
 }
 
 func getIMEISV(b []byte) (lte.IMEI, bool) {
-	digits := unpackDigits(b)
-	return lte.IMEI(digits), strings.Trim(digits, "0123456789") == ""
+	digits := lte.TBCD.Read(b)
+	return lte.IMEI(digits), len(digits) == 2*len(b) && strings.Trim(digits, "0123456789") == ""
 }
 
 func putName(n Name) []byte {

@@ -10,7 +10,6 @@ import (
 	"os"
 	"runtime"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"reveille/internal/datagram"
@@ -18,12 +17,8 @@ import (
 	"reveille/internal/lab/hssd"
 	"reveille/internal/lte"
 	"reveille/internal/s1ap"
-	"reveille/internal/s6a/diameter"
 	"reveille/internal/sctp"
 )
-
-// hssPatience is twice the usual wait between a Diameter node's attempts to connect (RFC 6733 12).
-const hssPatience = time.Minute
 
 // Crowd is UEs, their eNodeBs and the neighbours that are played for them. One
 // goroutine at a time runs its phases; any may ask for Progress and Sessions.
@@ -41,7 +36,6 @@ type Crowd struct {
 	life    context.Context
 	end     context.CancelFunc
 	dial    sync.Once
-	greeted atomic.Bool // an MME has reached the HSS
 	running sync.WaitGroup
 
 	mu        sync.Mutex
@@ -107,12 +101,7 @@ func (c *Crowd) openHSS() (err error) {
 	if !c.config.HSS.IsValid() {
 		return nil
 	}
-	greet := func(d diameter.Direction, _ netip.AddrPort, _ []byte) {
-		if d != diameter.Received {
-			c.greeted.Store(true)
-		}
-	}
-	c.hss, err = hssd.Listen(hss.New(c.config.SIMs, hss.InMemory, rand.Reader), hssd.Config{Listen: c.config.HSS, Tap: greet})
+	c.hss, err = hssd.Listen(hss.New(c.config.SIMs, hss.InMemory, rand.Reader), hssd.Config{Listen: c.config.HSS})
 	return err
 }
 
@@ -147,14 +136,14 @@ func (c *Crowd) Connect(ctx context.Context) error {
 		c.lock()
 		up, why := c.linksUp, c.linkError
 		c.unlock()
-		switch waited := time.Since(began); {
-		case up == wanted && (c.hss == nil || c.greeted.Load()):
+		switch {
+		case up == wanted && c.hss == nil:
 			return nil
-		case up == wanted && waited > hssPatience:
-			return fmt.Errorf("no MME has connected to the HSS at %s in %v; make that its S6a peer", c.HSSAddr(), hssPatience)
-		case up < wanted && errors.Is(why, errSetupRefused):
+		case up == wanted:
+			return c.hss.AwaitMME(ctx)
+		case errors.Is(why, errSetupRefused):
 			return why
-		case up < wanted && waited > c.config.GiveUp:
+		case time.Since(began) > c.config.GiveUp:
 			return errors.Join(fmt.Errorf("%d of %d S1 associations are up after %v", up, wanted, c.config.GiveUp), why)
 		}
 	}

@@ -14,7 +14,6 @@ import (
 )
 
 const (
-	s1apPPID = 18 // TS 36.412 7
 	// dialPatience is short, since a handshake's own retries grow ever slower.
 	dialPatience = 2500 * time.Millisecond
 	redialPause  = 100 * time.Millisecond
@@ -147,7 +146,7 @@ func (l *link) send(id s1ap.ENBUEID, m s1ap.Message) {
 func (l *link) write(stream sctp.Stream, m s1ap.Message) {
 	out := &l.crowd.out
 	out.pdu = must(s1ap.Append(out.pdu[:0], m))
-	_ = l.conn.Send(sctp.Message{Stream: stream, PPID: s1apPPID, Data: out.pdu}) // Serve reports the failure
+	_ = l.conn.Send(sctp.Message{Stream: stream, PPID: s1ap.PPID, Data: out.pdu}) // Serve reports the failure
 }
 
 // must is for encoding values that are our own, or were decoded and so are in range.

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/nas/security"
+	"reveille/internal/sim"
 )
 
 // number counts the UEs from 0.
@@ -39,8 +40,6 @@ type ue struct {
 	session     session
 }
 
-var capability = nas.UENetworkCapability{}.With(nas.CanEEA0, nas.CanEEA1, nas.CanEEA2, nas.CanEEA3, nas.CanEIA1, nas.CanEIA2, nas.CanEIA3)
-
 func (c *Crowd) imsi(u *ue) lte.IMSI { return c.config.FirstIMSI + lte.IMSI(u.number) }
 
 // imeisv has a type allocation code of the test range (TS 23.003 6.2.2).
@@ -60,7 +59,7 @@ func (c *Crowd) request(t *task) []byte {
 	}
 	u.security = security.Context{}
 	return encode(&nas.AttachRequest{
-		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: c.imsi(u)}, Capability: capability,
+		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: c.imsi(u)}, Capability: sim.DefaultCapability,
 		ESM: encode(&nas.PDNConnectivityRequest{ESMHeader: nas.ESMHeader{PTI: 1}, Type: nas.InitialRequest, PDNType: lte.IPv4}),
 	})
 }

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf16"
+
+	"reveille/internal/lte"
+	"reveille/internal/nas/gsm7"
 )
 
 // TS 23.040 9.2.3 and 9.1.2.5, and the coding schemes of TS 23.038 4.
@@ -16,12 +19,7 @@ const (
 	national, withCountry  = 0x81, 0x91
 	septets, ucs2          = 0x00, 0x08
 	maxUserData, maxDigits = 140, 20
-	digits                 = "0123456789*#abc"
 )
-
-// alphabet is the default one (TS 23.038 6.2.1).
-var alphabet = []rune("@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?" +
-	"¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà")
 
 // timeStamp is the start of 2000, as a Message has no time.
 var timeStamp = []byte{0x00, 0x10, 0x10, 0, 0, 0, 0}
@@ -71,26 +69,22 @@ func (m *Message) readTPDU(r *reader) {
 // encodeText uses the default alphabet if it can. The length is in septets then.
 func encodeText(text string) (scheme byte, length int, data []byte) {
 	runes := []rune(text)
-	if slices.ContainsFunc(runes, func(r rune) bool { return !slices.Contains(alphabet, r) }) {
+	if slices.ContainsFunc(runes, func(r rune) bool { return !slices.Contains(gsm7.Alphabet, r) }) {
 		for _, unit := range utf16.Encode(runes) {
 			data = binary.BigEndian.AppendUint16(data, unit)
 		}
 		return ucs2, len(data), data
 	}
-	data = make([]byte, (7*len(runes)+7)/8)
-	for i := range 7 * len(runes) {
-		data[i/8] |= byte(slices.Index(alphabet, runes[i/7])>>(i%7)&1) << (i % 8)
+	for _, r := range runes {
+		data = append(data, byte(slices.Index(gsm7.Alphabet, r)))
 	}
-	return septets, len(runes), data
+	return septets, len(runes), gsm7.Pack(nil, data)
 }
 
 func unpack(data []byte, length int) string {
-	text := make([]rune, length)
-	for i := range 7 * length {
-		text[i/7] |= rune(data[i/8]>>(i%8)&1) << (i % 7)
-	}
-	for i, septet := range text {
-		text[i] = alphabet[septet]
+	var text []rune
+	for _, septet := range gsm7.Unpack(data, length) {
+		text = append(text, gsm7.Alphabet[septet])
 	}
 	return string(text)
 }
@@ -98,36 +92,22 @@ func unpack(data []byte, length int) string {
 // encodeNumber returns the type of a number, followed by its digits.
 func encodeNumber(number string) (b []byte, count int, err error) {
 	rest, international := strings.CutPrefix(number, "+")
-	if rest == "" || len(rest) > maxDigits || strings.Trim(rest, digits) != "" {
+	if rest == "" || len(rest) > maxDigits || strings.Trim(rest, string(lte.Dialled[:0xf])) != "" {
 		return nil, 0, fmt.Errorf("%q is not a telephone number", number)
 	}
 	if b = []byte{national}; international {
 		b[0] = withCountry
 	}
-	for pair := range slices.Chunk([]byte(rest), 2) {
-		high := byte(0xf)
-		if len(pair) == 2 {
-			high = byte(strings.IndexByte(digits, pair[1]))
-		}
-		b = append(b, high<<4|byte(strings.IndexByte(digits, pair[0])))
-	}
-	return b, len(rest), nil
+	return lte.Dialled.Append(b, rest), len(rest), nil
 }
 
 func decodeNumber(b []byte) string {
 	if len(b) == 0 {
 		return ""
 	}
-	var number []byte
+	number := strings.ReplaceAll(lte.Dialled.Read(b[1:]), "f", "")
 	if b[0]&0x70 == withCountry&0x70 {
-		number = append(number, '+')
+		return "+" + number
 	}
-	for _, pair := range b[1:] {
-		for _, digit := range []byte{pair & 0xf, pair >> 4} {
-			if int(digit) < len(digits) {
-				number = append(number, digits[digit])
-			}
-		}
-	}
-	return string(number)
+	return number
 }

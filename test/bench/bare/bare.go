@@ -12,6 +12,7 @@ import (
 
 	"reveille/internal/datagram"
 	"reveille/internal/s11"
+	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 )
 
@@ -34,11 +35,8 @@ const (
 // sizes are estimates of the real messages, for a UE with one bearer.
 var sizes = [...]int{66, 120, 42, 39, 46, 29, 12, 18, 24, 23}
 
-const (
-	ppid = 18
-	// maxENBs is as many as a message can number.
-	maxENBs = 1 << 16
-)
+// maxENBs is as many as a message can number.
+const maxENBs = 1 << 16
 
 // note is all that a message says: its step, and its eNodeB at each end.
 type note struct {
@@ -85,7 +83,7 @@ func (e *end) send(s step, n note, enb uint16) {
 	case modifyBearer, modifyBearerResponse, releaseBearers, releaseBearersResponse:
 		_ = e.s11.Send(b[:sizes[s]], nil, e.peer)
 	default:
-		_ = (*e.conns[enb].Load()).Send(sctp.Message{Stream: 1, PPID: ppid, Data: b[:sizes[s]]})
+		_ = (*e.conns[enb].Load()).Send(sctp.Message{Stream: 1, PPID: s1ap.PPID, Data: b[:sizes[s]]})
 	}
 }
 
