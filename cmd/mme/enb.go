@@ -27,8 +27,3 @@ func enbCommand() *cobra.Command {
 	})
 	return cmd
 }
-
-// group is a command that only holds others, and refuses a name that it lacks.
-func group(name, short string) *cobra.Command {
-	return &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() }}
-}

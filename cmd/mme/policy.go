@@ -1,10 +1,8 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,12 +17,7 @@ import (
 )
 
 func policyCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "policy",
-		Short: "Ask how a request would be decided",
-		Args:  cobra.NoArgs,
-		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-	}
+	cmd := group("policy", "Ask how a request would be decided")
 	cmd.AddCommand(explainCommand())
 	return cmd
 }
@@ -64,9 +57,7 @@ func explainRequest(cmd *cobra.Command, d explain.Description, from files, asJSO
 		return err
 	}
 	if asJSON {
-		out := json.NewEncoder(cmd.OutOrStdout())
-		out.SetIndent("", "  ")
-		return out.Encode(e)
+		return printJSON(cmd.OutOrStdout(), e, "  ")
 	}
 	_, err = fmt.Fprint(cmd.OutOrStdout(), e)
 	return err
@@ -84,13 +75,13 @@ func addDescriptionFlags(cmd *cobra.Command, d *explain.Description) {
 	flags.BoolVar(&d.Active, "active", false, "an update has the active flag")
 	flags.Func("musim", "its MUSIM `REQUEST`: "+musim.Want, one(musim, &d.MUSIM))
 	flags.BoolVar(&d.Restrict, "restrict", false, "with --musim, it asks for a paging restriction")
-	flags.Func("at", "the `TIME` of the request, for CSG subscriptions that expire (default: now)", one(moment, &d.At))
+	flags.Func("at", "the `TIME` of the request, for CSG subscriptions that expire (default: now)", one(uf.Moment, &d.At))
 
 	flags.Func("plmn", "the selected network's `MCC-MNC` (default: the main one)", one(plmn, &d.PLMN))
-	flags.Func("tac", "the cell's `TAC` (default: the first of mme.tacs)", one(uf.Number[lte.TAC](1, 65535), &d.TAC))
+	flags.Func("tac", "the cell's `TAC` (default: the first of mme.tacs)", one(tac, &d.TAC))
 	flags.Func("cell", "its 28-bit `ID`", one(settings.Cell, &d.Cell))
 	flags.Func("rat", "its `RAT`: "+settings.RAT.Want, one(settings.RAT, &d.RAT))
-	flags.Func("csg", "its CSG `ID`", reader(settings.CSG, func(id lte.CSGID) { d.CSG = s1ap.Some(id) }))
+	flags.Func("csg", "its CSG `ID`", reader(uf.CSG, func(id lte.CSGID) { d.CSG = s1ap.Some(id) }))
 	flags.BoolVar(&d.Hybrid, "hybrid", false, "with --csg, it is hybrid and not closed")
 
 	flags.Func("apn", "the `APNS` that the UE is connected to, or attaches with (default: its default one)", many(uf.APN, &d.APNs))
@@ -110,51 +101,10 @@ func addDescriptionFlags(cmd *cobra.Command, d *explain.Description) {
 	flags.BoolVar(&d.Data, "data", false, "a control plane request carries data, from a UE that has T3448")
 }
 
-// reader takes a flag's value as the configuration would.
-func reader[T any](w uf.Word[T], keep func(T)) func(string) error {
-	return func(text string) error {
-		value, ok := w.Parse(strings.TrimSpace(text))
-		if !ok {
-			return fmt.Errorf("write %s", w.Want)
-		}
-		keep(value)
-		return nil
-	}
-}
-
-func one[T any](w uf.Word[T], dst *T) func(string) error {
-	return reader(w, func(value T) { *dst = value })
-}
-
-// many takes values between commas, and the flag any number of times.
-func many[T any](w uf.Word[T], dst *[]T) func(string) error {
-	add := reader(w, func(value T) { *dst = append(*dst, value) })
-	return func(text string) error {
-		for item := range strings.SplitSeq(text, ",") {
-			if err := add(item); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-}
-
 var (
 	imsi = uf.Word[lte.IMSI]{Want: "6 to 15 digits", Parse: func(s string) (lte.IMSI, bool) {
 		imsi, err := lte.ParseIMSI(s)
 		return imsi, err == nil
-	}}
-	plmn = uf.Word[lte.PLMN]{Want: "an MCC and an MNC, such as 001-01", Parse: func(s string) (lte.PLMN, bool) {
-		mcc, mnc, _ := strings.Cut(strings.ReplaceAll(s, "/", "-"), "-")
-		plmn, err := lte.NewPLMN(mcc, mnc)
-		return plmn, err == nil
-	}}
-	moment = uf.Word[time.Time]{Want: "a day such as 2030-01-31, which begins in UTC, or 2030-01-31T12:00:00Z", Parse: func(s string) (time.Time, bool) {
-		at, err := time.Parse(time.RFC3339, s)
-		if err != nil {
-			at, err = time.Parse(time.DateOnly, s)
-		}
-		return at, err == nil
 	}}
 
 	musimNames = map[nas.UERequest]string{nas.ReleaseConnection: "release", nas.RejectPaging: "reject-paging"}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -70,9 +69,7 @@ func (f *loadFlags) run(cmd *cobra.Command) error {
 	if err != nil {
 		result.Error = err.Error()
 	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	return errors.Join(err, encoder.Encode(result))
+	return errors.Join(err, printJSON(out, result, "  "))
 }
 
 func (f *loadFlags) needs() string {

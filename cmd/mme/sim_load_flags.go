@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,6 +13,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/sctp"
+	"reveille/internal/settings"
 	"reveille/internal/sim/load"
 	"reveille/internal/subscribers"
 	uf "reveille/internal/userfile"
@@ -58,22 +58,7 @@ func (f *loadFlags) bind(cmd *cobra.Command) {
 	flags.DurationVar(&f.GiveUp, "give-up", load.DefaultGiveUp, "how long it keeps trying")
 }
 
-var (
-	plmnWord = uf.Word[lte.PLMN]{Want: "MCC/MNC, such as 001/01", Parse: func(s string) (lte.PLMN, bool) {
-		mcc, mnc, _ := strings.Cut(s, "/")
-		plmn, err := lte.NewPLMN(mcc, mnc)
-		return plmn, err == nil
-	}}
-	imsiWord = uf.Word[lte.IMSI]{Want: "15 digits", Parse: func(s string) (lte.IMSI, bool) {
-		imsi, err := lte.ParseIMSI(s)
-		return imsi, err == nil && imsi.Len() >= 14
-	}}
-)
-
-func readFlag[T any](word uf.Word[T], flag, text string, mistakes *uf.Mistakes) T {
-	value, _ := word.ReadText(text, uf.Place{Source: flag}, "", mistakes)
-	return value
-}
+var simIMSI = uf.Word[lte.IMSI]{Want: "15 digits", Parse: subscribers.IMSI.Parse}
 
 // read completes the configuration and the plan, and checks them.
 func (f *loadFlags) read(cmd *cobra.Command) (err error) {
@@ -82,12 +67,12 @@ func (f *loadFlags) read(cmd *cobra.Command) (err error) {
 		f.MMEs = append(f.MMEs, readFlag(uf.Peer(s1ap.Port), "--mme", text, &mistakes))
 	}
 	for _, text := range f.tacs {
-		f.TACs = append(f.TACs, readFlag(uf.Number[lte.TAC](1, 65535), "--tac", text, &mistakes))
+		f.TACs = append(f.TACs, readFlag(tac, "--tac", text, &mistakes))
 	}
-	f.Local, f.PLMN = readFlag(uf.Address, "--local", f.local, &mistakes), readFlag(plmnWord, "--plmn", f.plmn, &mistakes)
-	f.Transport = readFlag(uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP), "--transport", f.transport, &mistakes)
+	f.Local, f.PLMN = readFlag(uf.Address, "--local", f.local, &mistakes), readFlag(plmn, "--plmn", f.plmn, &mistakes)
+	f.Transport = readFlag(settings.Transport, "--transport", f.transport, &mistakes)
 	if f.firstIMSI != "" {
-		f.FirstIMSI = readFlag(imsiWord, "--first-imsi", f.firstIMSI, &mistakes)
+		f.FirstIMSI = readFlag(simIMSI, "--first-imsi", f.firstIMSI, &mistakes)
 	}
 	if f.print != "" {
 		f.print = readFlag(uf.Choice("config", "subscribers"), "--print", f.print, &mistakes)

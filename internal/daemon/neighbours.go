@@ -8,7 +8,6 @@ import (
 
 	"reveille/internal/lab/gateway"
 	"reveille/internal/lab/hss"
-	"reveille/internal/s11"
 	"reveille/internal/s6a"
 	"reveille/internal/sctp"
 	"reveille/internal/settings"
@@ -77,14 +76,8 @@ func (d *Daemon) startGateway() error {
 	if err != nil {
 		return err
 	}
-	c := &d.config.Gateway
-	config := gateway.Config{
-		Listen: c.Listen, UserPlane: c.UserPlane, ENodeBPort: d.options.ENodeBPort, MMEUserPort: d.config.S11.UserPlane.Port(),
-		Pool: c.Pool, Pool6: c.Pool6, DNS: c.DNS, PCSCF: c.PCSCF, MTU: c.MTU,
-		TUN: gateway.TUNMode(c.TUN), TUNName: c.TUNName,
-		S11:    s11.Config{RestartCounter: restarts},
-		Logger: d.log.Named("gateway"),
-	}
+	config := gateway.ConfigOf(d.config)
+	config.ENodeBPort, config.S11.RestartCounter, config.Logger = d.options.ENodeBPort, restarts, d.log.Named("gateway")
 	if sims := d.sims.Load(); sims != nil {
 		config.Reserved = sims.StaticAddresses()
 	}

@@ -114,7 +114,7 @@ func (r *reader) readCells(v uf.Value) {
 		given := v.ReadFields([]uf.Field{
 			uf.Bind("tac", &c.TAC, uf.Number[lte.TAC](1, 65535)),
 			uf.Bind("nb_iot", &c.NBIoT, uf.Bool),
-			uf.Bind("csg", &c.CSG.Value, uf.Number[lte.CSGID](0, 1<<27-1)),
+			uf.Bind("csg", &c.CSG.Value, uf.CSG),
 			uf.Bind("hybrid", &c.Hybrid, uf.Bool),
 			uf.Bind("lgw", &c.LGW, localGateway),
 			uf.Bind("sipto_lgw", &c.SIPTOLGW, localGateway),

@@ -47,7 +47,7 @@ func newMemory(run *run, config *settings.Config, log *zap.Logger) (*memory, err
 	}
 	n.ran = sim.New(sim.Config{Clock: n, Report: func(err error) { n.fault = cmp.Or(n.fault, err) }})
 
-	sgw := gatewayConfig(config)
+	sgw := gateway.ConfigOf(config)
 	sgw.Reserved, sgw.Clock, sgw.S11 = run.scenario.sims.StaticAddresses(), n, s11.Config{RestartCounter: 1, FirstSequence: 1}
 	control, user := n.listen(nodeSGW, sgw.Listen, flow.GTPv2), n.listen(nodeSGW, sgw.UserPlane, flow.GTPU)
 	var err error
@@ -74,14 +74,6 @@ func newMemory(run *run, config *settings.Config, log *zap.Logger) (*memory, err
 		n.mme.VLRChanged(true)
 	}
 	return n, n.do(func() {})
-}
-
-func gatewayConfig(config *settings.Config) gateway.Config {
-	g := &config.Gateway
-	return gateway.Config{
-		Listen: g.Listen, UserPlane: g.UserPlane, MMEUserPort: config.S11.UserPlane.Port(),
-		Pool: g.Pool, Pool6: g.Pool6, DNS: g.DNS, PCSCF: g.PCSCF, MTU: g.MTU,
-	}
 }
 
 // Every delivers what a timer sends before time moves on.

@@ -44,7 +44,8 @@ func NewRemote(mme netip.AddrPort, transport sctp.Transport, local netip.Addr) (
 	if err != nil {
 		return nil, err
 	}
-	config := gatewayConfig(settings.Default())
+	config := gateway.ConfigOf(settings.Default())
+	config.TUN = settings.TUNOff
 	config.Listen, config.UserPlane = netip.AddrPortFrom(local, s11.Port), netip.AddrPortFrom(local, gtpu.Port)
 	config.S11.RestartCounter = uint8(time.Now().Unix()) // so that the MME sees that it has restarted
 	config.S11.Tap = func(d s11.Direction, peer netip.AddrPort, datagram []byte) {

@@ -6,13 +6,14 @@ import (
 	"net/netip"
 	"slices"
 
-	"reveille/internal/lte"
+	"reveille/internal/gtpu"
 	"reveille/internal/sctp"
 )
 
 // derive fills in the defaults that follow from other keys.
 func (l *loader) derive() {
 	l.S6a.DestinationRealm = cmp.Or(l.S6a.DestinationRealm, l.S6a.OriginRealm)
+	l.Congestion.Burst = cmp.Or(l.Congestion.Burst, l.Congestion.Rate)
 	l.deriveFallback()
 
 	bound := l.S11.Listen.Addr()
@@ -20,7 +21,7 @@ func (l *loader) derive() {
 	if bound.IsUnspecified() {
 		bound = l.S11.Advertise
 	}
-	l.S11.UserPlane = cmp.Or(l.S11.UserPlane, netip.AddrPortFrom(bound, gtpuPort))
+	l.S11.UserPlane = cmp.Or(l.S11.UserPlane, netip.AddrPortFrom(bound, gtpu.Port))
 
 	s1 := l.S1AP.Listen.Addr()
 	if s1.IsUnspecified() {
@@ -30,7 +31,7 @@ func (l *loader) derive() {
 				"set gateway.user_plane to an address that they can reach", s1), "s1ap.listen")
 		}
 	}
-	l.Gateway.UserPlane = cmp.Or(l.Gateway.UserPlane, netip.AddrPortFrom(s1, gtpuPort))
+	l.Gateway.UserPlane = cmp.Or(l.Gateway.UserPlane, netip.AddrPortFrom(s1, gtpu.Port))
 }
 
 // crossCheck finds values that are each valid, but not together.
@@ -43,47 +44,12 @@ func (l *loader) crossCheck() {
 	l.checkRLOS()
 	l.checkRACS()
 	l.checkFallback()
+	l.checkCongestion()
 	l.checkLimits()
 	l.checkPool()
 	l.checkHTTP()
 	if l.BuiltInGateway() {
 		l.checkGateway()
-	}
-}
-
-func (l *loader) checkAreas() {
-	if slices.Contains(l.MME.ExtraPLMNs, l.MME.PLMN) {
-		l.fail(fmt.Sprintf("%s is the main PLMN already; remove it from the list", l.MME.PLMN), "mme.extra_plmns")
-	}
-	served := map[lte.TAC]bool{}
-	for _, tac := range l.MME.TACs {
-		served[tac] = true
-	}
-	checkServed := func(key string, tac lte.TAC) {
-		if !served[tac] {
-			l.fail(fmt.Sprintf("TAC %d is not served; add it to mme.tacs, or remove it here", tac), key)
-		}
-	}
-	listed := map[lte.TAC]bool{}
-	for _, tac := range slices.Concat(l.MME.TAILists...) {
-		if checkServed("mme.tai_lists", tac); listed[tac] {
-			l.fail(fmt.Sprintf("TAC %d is in two lists; keep it in one", tac), "mme.tai_lists")
-		}
-		listed[tac] = true
-	}
-	for _, rule := range l.S11.Gateways {
-		for _, tac := range rule.TACs {
-			checkServed("s11.gateways", tac)
-		}
-	}
-	zoned := map[lte.TAC]bool{}
-	for _, area := range l.MME.TimeZones {
-		for _, tac := range area.TACs {
-			if checkServed("mme.time_zones", tac); zoned[tac] {
-				l.fail(fmt.Sprintf("TAC %d is in two zones; keep it in one", tac), "mme.time_zones")
-			}
-			zoned[tac] = true
-		}
 	}
 }
 
@@ -162,20 +128,6 @@ func (l *loader) checkEmergency() {
 func (l *loader) checkRLOS() {
 	if l.RLOS.APN != "" && l.RLOS.APN.Is(l.Emergency.APN) {
 		l.fail("is the emergency APN, which would open it to restricted UEs; choose another", "rlos.apn")
-	}
-}
-
-func (l *loader) checkRACS() {
-	const key = "racs.dictionary"
-	known := map[string]bool{}
-	for _, entry := range l.RACS.Dictionary {
-		if known[entry.ID] {
-			l.fail(fmt.Sprintf("the ID %s is in the list twice; remove one", entry.ID), key)
-		}
-		known[entry.ID] = true
-	}
-	if !l.RACS.Enabled && len(known) > 0 {
-		l.warn("is not used until racs.enabled is true", key)
 	}
 }
 

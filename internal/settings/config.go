@@ -151,7 +151,7 @@ type T6a struct {
 
 // Events is how monitoring events are reported.
 type Events struct {
-	Webhook        string // empty: none. It may hold a secret: log only ShownWebhook
+	Webhook        string // empty: none. It may hold a secret: never log it
 	Queue, Retries int
 	Timeout        time.Duration
 }
@@ -271,3 +271,6 @@ const (
 	Console LogFormat = "console"
 	JSON    LogFormat = "json"
 )
+
+// BuiltInHSS reports whether subscribers come from a file rather than over S6a.
+func (c *Config) BuiltInHSS() bool { return !c.S6a.Peer.IsValid() }

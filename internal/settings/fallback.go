@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"reveille/internal/lte"
+	"reveille/internal/s102"
 	"reveille/internal/sctp"
 	uf "reveille/internal/userfile"
 )
@@ -59,15 +60,6 @@ type S102 struct {
 // Enabled reports whether there is an IWS.
 func (s *S102) Enabled() bool { return s.BuiltIn || s.IWS.IsValid() }
 
-// Congestion is when requests are shed, and how.
-type Congestion struct {
-	Rate                   int // requests a second; zero: no limit
-	Burst                  int // Rate, unless it is given
-	ByLoad                 bool
-	MinBackOff, MaxBackOff time.Duration // T3346
-	Overload, Throttle     bool
-}
-
 var lac = uf.Number[lte.LAC](1, 65535).Syntax().Checked(func(v uf.Value, lac *lte.LAC) {
 	if *lac == 0xfffe {
 		v.Fail("65534 is reserved (TS 23.003 4.1); choose another LAC")
@@ -82,13 +74,12 @@ var locationArea = uf.Record(func(a *LocationArea) []uf.Field {
 })
 
 func (l *loader) deriveFallback() {
-	s11 := l.S11.Listen
-	port := uint16(s102Port)
-	if s11.Port() == 0 { // whoever lets the system choose one port wants no fixed one here
+	own := l.S11.Listen
+	port := uint16(s102.Port)
+	if own.Port() == 0 { // whoever lets the system choose one port wants no fixed one here
 		port = 0
 	}
-	l.S102.Listen = cmp.Or(l.S102.Listen, netip.AddrPortFrom(s11.Addr(), port))
-	l.Congestion.Burst = cmp.Or(l.Congestion.Burst, l.Congestion.Rate)
+	l.S102.Listen = cmp.Or(l.S102.Listen, netip.AddrPortFrom(own.Addr(), port))
 }
 
 func (l *loader) checkFallback() {
@@ -111,9 +102,5 @@ func (l *loader) checkFallback() {
 			}
 			placed[tac] = true
 		}
-	}
-	if c := l.Congestion; c.MinBackOff > c.MaxBackOff {
-		l.fail(fmt.Sprintf("the shortest back-off, %s, is above the longest, %s; change congestion.t3346_min or congestion.t3346_max",
-			uf.FormatDuration(c.MinBackOff), uf.FormatDuration(c.MaxBackOff)), "congestion.t3346_min", "congestion.t3346_max")
 	}
 }

@@ -7,9 +7,14 @@ import (
 	"slices"
 	"strings"
 	"time"
+	_ "time/tzdata" // a container may have no zone files
 
+	"reveille/internal/gtpu"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
+	"reveille/internal/s11"
+	"reveille/internal/s6a/diameter"
+	"reveille/internal/sctp"
 	uf "reveille/internal/userfile"
 )
 
@@ -32,9 +37,9 @@ var (
 
 	wait            = uf.Duration(10*time.Millisecond, 10*time.Minute)
 	optionalAddress = uf.Optional(uf.Address)
-	sgw             = uf.Optional(uf.Peer(gtpcPort))
-	diameterPeer    = uf.Optional(uf.Peer(diameterPort))
-	userPlane       = uf.Optional(hostListener(gtpuPort))
+	sgw             = uf.Optional(uf.Peer(s11.Port))
+	diameterPeer    = uf.Optional(uf.Peer(diameter.Port))
+	userPlane       = uf.Optional(hostListener(gtpu.Port))
 
 	// A UE gives its attach or update up after 15 s (T3410, T3430). A longer wait
 	// would let a silent VLR keep it from EPS service.
@@ -64,19 +69,6 @@ func plmnHalf(digits uf.Word[string], get func(lte.PLMN) string, with func(lte.P
 	}
 }
 
-var tac = uf.Number[lte.TAC](1, 65535).Syntax().Checked(func(v uf.Value, tac *lte.TAC) {
-	if *tac == 0xfffe {
-		v.Fail("65534 is reserved (TS 23.003 19.4.2.3); choose another TAC")
-	}
-})
-
-// taiLists refuses [7, 8], which would be two lists of one and so do nothing.
-var taiLists = uf.List(uf.List(tac, 1, maxTAIList), 0, maxTACs).Checked(func(v uf.Value, lists *[][]lte.TAC) {
-	if len(*lists) > 1 && !slices.ContainsFunc(*lists, func(list []lte.TAC) bool { return len(list) > 1 }) {
-		v.Fail("every list has one TAC, so none is joined to another; write a list of lists, such as [[7, 8], [9]]")
-	}
-})
-
 // gprsTimer must fit exactly, or the UE would count differently from what was written.
 func gprsTimer(least time.Duration) uf.Syntax[time.Duration] {
 	return uf.Duration(least, maxGPRSTimer).Syntax().Checked(func(v uf.Value, d *time.Duration) {
@@ -85,19 +77,6 @@ func gprsTimer(least time.Duration) uf.Syntax[time.Duration] {
 		}
 	})
 }
-
-var gatewayRule = uf.Record(func(r *GatewayRule) []uf.Field {
-	return []uf.Field{
-		uf.Bind("apn", &r.APN, uf.Optional(uf.APN)),
-		uf.Bind("tacs", &r.TACs, uf.List(tac, 0, maxTACs)),
-		uf.Bind("sgw", &r.SGW, sgw),
-		uf.Bind("pgw", &r.PGW, optionalAddress),
-	}
-}).Checked(func(v uf.Value, r *GatewayRule) {
-	if !r.SGW.IsValid() && !r.PGW.IsValid() {
-		v.Fail("the rule names no gateway; add sgw, pgw or both")
-	}
-})
 
 // emergencyNumbers must fit the 48 octets of TS 24.008 10.5.3.13.
 var emergencyNumbers = uf.List(uf.Pattern[string](`\d{1,20}`, "up to 20 digits, such as 112"), 0, 16).
@@ -136,6 +115,9 @@ var causes = uf.Syntax[map[ResultCode]EMMCause]{
 	},
 }
 
+// Transport is a kind of SCTP.
+var Transport = uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP)
+
 // hostListener is for an address that is both bound and told to peers.
 func hostListener(port uint16) uf.Word[netip.AddrPort] {
 	w := uf.Peer(port)
@@ -156,4 +138,12 @@ func pool(addressBits, shortest, longest int, example string) uf.Word[netip.Pref
 		},
 		Format: netip.Prefix.String,
 	}
+}
+
+// caseless is text that is kept, and matched, in lower case.
+func caseless(expression, want string) uf.Word[string] {
+	w := uf.Pattern[string](expression, want)
+	exact := w.Parse
+	w.Parse = func(s string) (string, bool) { return exact(strings.ToLower(s)) }
+	return w
 }

@@ -6,20 +6,14 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"reveille/internal/lte"
-	"reveille/internal/sctp"
+	"reveille/internal/s102"
+	"reveille/internal/s11"
+	"reveille/internal/s1ap"
+	"reveille/internal/sgs/sgsap"
 	uf "reveille/internal/userfile"
 )
 
-// The registered ports.
-const (
-	s1apPort     = 36412
-	gtpcPort     = 2123
-	gtpuPort     = 2152
-	diameterPort = 3868
-	sgsPort      = 29118
-	s102Port     = 23272
-	httpPort     = 9412
-)
+const httpPort = 9412
 
 // keys ties each key to its field, in the order in which they are shown.
 func (c *Config) keys() []uf.Field {
@@ -39,12 +33,12 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("mme.extended_service_request", &c.MME.ExtendedServiceRequest, uf.Bool),
 		uf.Bind("mme.time_zones", &c.MME.TimeZones, uf.List(areaZone, 0, 64)),
 
-		uf.Bind("s1ap.listen", &c.S1AP.Listen, uf.Listener(s1apPort)),
-		uf.Bind("s1ap.transport", &c.S1AP.Transport, uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP)),
+		uf.Bind("s1ap.listen", &c.S1AP.Listen, uf.Listener(s1ap.Port)),
+		uf.Bind("s1ap.transport", &c.S1AP.Transport, Transport),
 		uf.Bind("s1ap.extra_addresses", &c.S1AP.ExtraAddresses, uf.List(uf.Address, 0, 7)),
 		uf.Bind("s1ap.allow", &c.S1AP.Allow, networks),
 
-		uf.Bind("s11.listen", &c.S11.Listen, uf.Listener(gtpcPort)),
+		uf.Bind("s11.listen", &c.S11.Listen, uf.Listener(s11.Port)),
 		uf.Bind("s11.advertise", &c.S11.Advertise, optionalAddress),
 		uf.Bind("s11.user_plane", &c.S11.UserPlane, userPlane),
 		uf.Bind("s11.sgw", &c.S11.SGW, sgw),
@@ -74,9 +68,9 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("t6a.transport", &c.T6a.Transport, uf.Choice(TCP, SCTP)),
 		uf.Bind("t6a.destination_realm", &c.T6a.DestinationRealm, uf.Optional(domainName)),
 
-		uf.Bind("sgs.vlr", &c.SGs.VLR, uf.Optional(uf.Peer(sgsPort))),
+		uf.Bind("sgs.vlr", &c.SGs.VLR, uf.Optional(uf.Peer(sgsap.Port))),
 		uf.Bind("sgs.builtin", &c.SGs.BuiltIn, uf.Bool),
-		uf.Bind("sgs.transport", &c.SGs.Transport, uf.Choice(sctp.Auto, sctp.Kernel, sctp.Raw, sctp.UDP)),
+		uf.Bind("sgs.transport", &c.SGs.Transport, Transport),
 		uf.Bind("sgs.lac", &c.SGs.LAC, lac),
 		uf.Bind("sgs.areas", &c.SGs.Areas, uf.List(locationArea, 0, 256)),
 		uf.Bind("sgs.timeout", &c.SGs.Timeout, vlrWait),
@@ -84,9 +78,9 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("csfb.accept_combined", &c.CSFB.AcceptCombined, uf.Bool),
 		uf.Bind("csfb.t3442", &c.CSFB.T3442, gprsTimer(0)),
 
-		uf.Bind("s102.iws", &c.S102.IWS, uf.Optional(uf.Peer(s102Port))),
+		uf.Bind("s102.iws", &c.S102.IWS, uf.Optional(uf.Peer(s102.Port))),
 		uf.Bind("s102.builtin", &c.S102.BuiltIn, uf.Bool),
-		uf.Bind("s102.listen", &c.S102.Listen, uf.Optional(uf.Listener(s102Port))),
+		uf.Bind("s102.listen", &c.S102.Listen, uf.Optional(uf.Listener(s102.Port))),
 		uf.Bind("s102.timeout", &c.S102.Timeout, wait),
 		uf.Bind("s102.retries", &c.S102.Retries, uf.Number(0, 10)),
 
@@ -175,7 +169,7 @@ func (c *Config) keys() []uf.Field {
 		uf.Bind("iot.max_periodic_tau", &c.IoT.MaxPeriodicTAU, uf.Duration(2*time.Second, maxGPRSTimer3)),
 		uf.Bind("iot.buffered_packets", &c.IoT.BufferedPackets, uf.Number(1, 1024)),
 
-		uf.Bind("gateway.listen", &c.Gateway.Listen, hostListener(gtpcPort)),
+		uf.Bind("gateway.listen", &c.Gateway.Listen, hostListener(s11.Port)),
 		uf.Bind("gateway.user_plane", &c.Gateway.UserPlane, userPlane),
 		uf.Bind("gateway.pool", &c.Gateway.Pool, pool(32, 8, 30, "172.16.0.0/16")),
 		uf.Bind("gateway.pool6", &c.Gateway.Pool6, uf.Optional(pool(128, 32, 62, "fd00:172:16::/48"))),

@@ -23,8 +23,7 @@ var (
 	RequestType = spelt(uf.Choice(policy.RequestTypes...), policy.RequestTypes)
 	RRCCause    = spelt(uf.Choice(policy.RRCCauses...), policy.RRCCauses)
 	RAT         = spelt(uf.Named(lowerCase, policy.RATs...), policy.RATs)
-	Cell        = uf.Number[lte.CellID](0, 1<<28-1)
-	CSG         = uf.Number[lte.CSGID](0, 1<<27-1)
+	Cell        = uf.Number(0, lte.MaxCellID)
 	Name        = uf.Pattern[string](`[\w.-]{1,64}`, "a name of up to 64 letters, digits, dots, hyphens and underscores")
 )
 
@@ -136,7 +135,7 @@ var match = uf.Record(func(m *policy.Match) []uf.Field {
 		on(policy.OnGroup, &m.Groups, anyOf(Name)),
 		on(policy.OnTAC, &m.TACs, anyOf(tac)),
 		on(policy.OnCell, &m.Cells, anyOf(Cell)),
-		on(policy.OnCSG, &m.CSGs, anyOf(CSG)),
+		on(policy.OnCSG, &m.CSGs, anyOf(uf.CSG)),
 		on(policy.OnRAT, &m.RATs, anyOf(RAT)),
 		on(policy.OnAPN, &m.APNs, anyOf(uf.APN)),
 		on(policy.OnRRCCause, &m.RRCCauses, anyOf(RRCCause)),

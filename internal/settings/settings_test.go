@@ -177,7 +177,7 @@ func TestZoneOfATrackingArea(t *testing.T) {
 func TestWebhookSecretsAreNeverShown(t *testing.T) {
 	const address = "https://sesame:sesame@example.org/hook?token=sesame#sesame"
 	c := mustLoad(t, "events: {webhook: '"+address+"'}")
-	if shown := c.Events.ShownWebhook(); c.Events.Webhook != address || shown != "https://hidden@example.org/hook?hidden" {
+	if shown := c.String(); c.Events.Webhook != address || !strings.Contains(shown, `"https://hidden@example.org/hook?hidden"`) {
 		t.Errorf("%s is shown as %s", c.Events.Webhook, shown)
 	}
 	_, mistake := load(t, "events: {webhook: 'ftp://sesame@example.org'}")

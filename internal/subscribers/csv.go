@@ -157,7 +157,7 @@ func (r *csvReader) readRow() (Subscriber, bool) {
 	before := r.mistakes.Count()
 	s := Subscriber{line: r.at.Line}
 	s.Algorithm = cell(r, authColumn, algorithm)
-	s.IMSI = cell(r, imsiColumn, imsi)
+	s.IMSI = cell(r, imsiColumn, IMSI)
 	s.K = cell(r, keyColumn, key)
 	kind := cell(r, opTypeColumn, opType)
 	if s.OPc = cell(r, opColumn, key); kind == "op" {

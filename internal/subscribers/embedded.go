@@ -5,9 +5,6 @@ import (
 	uf "reveille/internal/userfile"
 )
 
-// IMSI is how a SIM's identity is written.
-var IMSI = imsi
-
 // Embedded reads a list of subscribers that is part of another file, whose
 // mistakes are being collected. An entry without keys has the ones given.
 func Embedded(list uf.Value, keys aka.Credentials, mistakes *uf.Mistakes) (*Set, error) {

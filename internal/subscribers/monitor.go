@@ -25,7 +25,7 @@ func monitorKeys(m *subscription.Monitor) []uf.Field {
 		uf.Bind("scef", &m.SCEF, scef),
 		uf.Bind("reference", &m.Reference, uf.Number[subscription.Reference](1, math.MaxUint32)),
 		uf.Bind("max_reports", &m.MaxReports, uf.Optional(uf.Number[uint32](1, math.MaxUint32))),
-		uf.Bind("expires", &m.Expires, moment),
+		uf.Bind("expires", &m.Expires, uf.Optional(uf.Moment)),
 	}
 }
 

@@ -5,6 +5,7 @@ package subscribers
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/netip"
 	"slices"
 	"sort"
@@ -147,3 +148,17 @@ func (set *Set) Count() int { return set.count }
 
 // StaticAddresses lists, in order, the addresses that a pool must keep back.
 func (set *Set) StaticAddresses() []netip.Addr { return slices.Clone(set.static) }
+
+// Groups lists, in order, the groups that have a member. A nil Set has none.
+func (set *Set) Groups() []string {
+	if set == nil {
+		return nil
+	}
+	names := map[string]bool{}
+	for i := range set.sorted {
+		for _, name := range set.sorted[i].Subscription.Groups {
+			names[name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
+}

@@ -141,9 +141,9 @@ var csgs = uf.List(uf.Record(csgKeys), 0, maxCSGs).Checked(func(v uf.Value, list
 
 func csgKeys(c *subscription.CSG) []uf.Field {
 	return []uf.Field{
-		uf.Bind("id", &c.ID, uf.Number[lte.CSGID](0, 1<<27-1)).Required(),
+		uf.Bind("id", &c.ID, uf.CSG).Required(),
 		uf.Bind("plmn", &c.PLMN, uf.PLMN),
-		uf.Bind("expires", &c.Expires, moment),
+		uf.Bind("expires", &c.Expires, uf.Optional(uf.Moment)),
 		uf.Bind("lipa_apns", &c.LIPAAPNs, uf.List(uf.APN, 0, maxAPNs)),
 	}
 }

@@ -6,16 +6,15 @@ import (
 	"net/netip"
 	"strconv"
 	"strings"
-	"time"
 
 	"reveille/internal/aka"
 	"reveille/internal/lte"
 	uf "reveille/internal/userfile"
 )
 
-// imsi insists on a length that real SIMs have, and that a spreadsheet does not
+// IMSI insists on a length that real SIMs have, and that a spreadsheet does not
 // leave when it drops the zeros of a test network's 001.
-var imsi = uf.Word[lte.IMSI]{
+var IMSI = uf.Word[lte.IMSI]{
 	Want: "all 15 digits (or 14); a spreadsheet drops leading zeros and rounds unless the column is text",
 	Parse: func(s string) (lte.IMSI, bool) {
 		imsi, err := lte.ParseIMSI(s)
@@ -86,16 +85,3 @@ func staticAddress(bits int, want string) uf.Word[netip.Addr] {
 		Format: netip.Addr.String,
 	})
 }
-
-// moment needs a zone with a time of day. A date alone is its start in UTC.
-var moment = uf.Optional(uf.Word[time.Time]{
-	Want: "a date such as 2030-01-31, or a time such as 2030-01-31T18:00:00Z",
-	Parse: func(s string) (time.Time, bool) {
-		t, err := time.Parse(time.RFC3339, s)
-		if err != nil {
-			t, err = time.Parse(time.DateOnly, s)
-		}
-		return t.UTC(), err == nil && t.Year() >= 1970 && t.UTC().Year() <= 9999
-	},
-	Format: func(t time.Time) string { return t.Format(time.RFC3339) },
-})

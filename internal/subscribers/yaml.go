@@ -100,7 +100,7 @@ func simKeys(p *profile) []uf.Field {
 
 func entryKeys(s *Subscriber) []uf.Field {
 	return []uf.Field{
-		uf.Bind("imsi", &s.IMSI, imsi).Required(),
+		uf.Bind("imsi", &s.IMSI, IMSI).Required(),
 		uf.Bind("count", &s.Count, uf.Number(1, maxRange)),
 		{Key: "profile", Read: func(uf.Value) {}}, // read first, by base
 	}

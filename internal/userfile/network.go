@@ -76,6 +76,9 @@ var (
 	anyQCI = Number[lte.QCI](5, 254)
 )
 
+// CSG is the identity of a closed subscriber group.
+var CSG = Number(0, lte.MaxCSGID)
+
 // The parts of a PLMN.
 var (
 	MCC = Pattern[string](`\d{3}`, "three digits, such as 001")

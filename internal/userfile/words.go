@@ -136,3 +136,16 @@ func FormatDuration(d time.Duration) string {
 	}
 	return d.String()
 }
+
+// Moment needs a zone with a time of day. A date alone is its start in UTC.
+var Moment = Word[time.Time]{
+	Want: "a date such as 2030-01-31, or a time such as 2030-01-31T18:00:00Z",
+	Parse: func(s string) (time.Time, bool) {
+		t, err := time.Parse(time.RFC3339, s)
+		if err != nil {
+			t, err = time.Parse(time.DateOnly, s)
+		}
+		return t.UTC(), err == nil && t.Year() >= 1970 && t.UTC().Year() <= 9999
+	},
+	Format: func(t time.Time) string { return t.Format(time.RFC3339) },
+}

@@ -71,11 +71,7 @@ func (p *plan) settings(tb testing.TB) *settings.Config {
 }
 
 func (p *plan) gatewayConfig(s *settings.Config) gateway.Config {
-	g := s.Gateway
-	config := gateway.Config{
-		Listen: g.Listen, UserPlane: g.UserPlane, MMEUserPort: s.S11.UserPlane.Port(),
-		Pool: g.Pool, Pool6: g.Pool6, DNS: g.DNS, PCSCF: g.PCSCF, MTU: g.MTU,
-	}
+	config := gateway.ConfigOf(s)
 	for _, change := range p.gateway {
 		change(&config)
 	}

@@ -210,10 +210,10 @@ func TestS10IsRefused(t *testing.T) {
 		{&gtpv2.ContextRequest{Sender: sender}, 0x510, gtpv2.IMSINotKnown},
 		{&gtpv2.ForwardRelocationRequest{Sender: sender}, 0x510, gtpv2.RelocationFailure},
 	} {
-		t.Run(c.request.Name(), func(t *testing.T) {
+		t.Run(c.request.Type().String(), func(t *testing.T) {
 			l := lab.New(t)
 			l.SGW.Send(gtpv2.Header{Sequence: 77}, c.request)
-			l.ExpectFlow(c.request.Name(), c.request.Type().Reply().String())
+			l.ExpectFlow(c.request.Type().String(), c.request.Type().Reply().String())
 			header, answer, err := new(gtpv2.Decoder).Decode(l.Records()[1].Data)
 			expectSame(t, "the error", err, nil)
 			expectSame(t, "the TEID", header.TEID, c.teid)

@@ -14,6 +14,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
+	"reveille/internal/settings"
 )
 
 // What a zero field of Config stands for.
@@ -46,8 +47,8 @@ type Config struct {
 	DNS, PCSCF []netip.Addr
 	MTU        uint16
 
-	// TUN and TUNName concern Open alone. The zero mode is TUNOff.
-	TUN     TUNMode
+	// TUN and TUNName concern Open alone. The zero mode is settings.TUNOff.
+	TUN     settings.TUNMode
 	TUNName string
 
 	MaxPDNs       int
@@ -73,15 +74,14 @@ type Config struct {
 	Logger *zap.Logger
 }
 
-// TUNMode says whether Open makes a TUN device.
-type TUNMode string
-
-// The TUN modes.
-const (
-	TUNAuto TUNMode = "auto" // when it can
-	TUNOn   TUNMode = "on"
-	TUNOff  TUNMode = "off"
-)
+// ConfigOf is the gateway that a configuration file describes.
+func ConfigOf(s *settings.Config) Config {
+	g := &s.Gateway
+	return Config{
+		Listen: g.Listen, UserPlane: g.UserPlane, MMEUserPort: s.S11.UserPlane.Port(),
+		Pool: g.Pool, Pool6: g.Pool6, DNS: g.DNS, PCSCF: g.PCSCF, MTU: g.MTU, TUN: g.TUN, TUNName: g.TUNName,
+	}
+}
 
 // Uplink is a packet from a UE. Packet is valid until OnUplink returns.
 type Uplink struct {
@@ -98,7 +98,7 @@ func (c Config) withDefaults() Config {
 	c.MMEUserPort = cmp.Or(c.MMEUserPort, gtpu.Port)
 	c.Pool, c.Pool6 = c.Pool.Masked(), c.Pool6.Masked()
 	c.MTU = cmp.Or(c.MTU, DefaultMTU)
-	c.TUN = cmp.Or(c.TUN, TUNOff)
+	c.TUN = cmp.Or(c.TUN, settings.TUNOff)
 	c.TUNName = cmp.Or(c.TUNName, DefaultTUNName)
 	c.MaxPDNs = cmp.Or(c.MaxPDNs, DefaultMaxPDNs)
 	c.BufferPackets = cmp.Or(c.BufferPackets, DefaultBufferPackets)
@@ -131,7 +131,7 @@ func (c Config) check() error {
 		return fmt.Errorf("gateway: pool %s is not an IPv6 prefix from /16 to /63", c.Pool6)
 	case len(c.DNS) > maxServers || len(c.PCSCF) > maxServers:
 		return fmt.Errorf("gateway: at most %d DNS servers and %[1]d P-CSCFs can be given to a UE", maxServers)
-	case c.TUN != TUNAuto && c.TUN != TUNOn && c.TUN != TUNOff:
+	case c.TUN != settings.TUNAuto && c.TUN != settings.TUNOn && c.TUN != settings.TUNOff:
 		return fmt.Errorf("gateway: TUN mode %q is not auto, on or off", c.TUN)
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 
 	"reveille/internal/datagram"
 	"reveille/internal/s11"
+	"reveille/internal/settings"
 )
 
 // Server is a Gateway on UDP sockets, and perhaps a TUN device.
@@ -75,13 +76,13 @@ func (s *Server) openLinks(config *Config) (links Links, err error) {
 		return links, fmt.Errorf("gateway user plane: %w", err)
 	}
 	links = Links{Control: s.control, User: s.user}
-	if config.TUN == TUNOff {
+	if config.TUN == settings.TUNOff {
 		return links, nil
 	}
 	switch s.device, err = openTUN(*config); {
 	case err == nil:
 		links.Network = s.device
-	case config.TUN == TUNOn:
+	case config.TUN == settings.TUNOn:
 		return links, fmt.Errorf("gateway TUN device %s: %w", config.TUNName, err)
 	default:
 		config.Logger.Info("no TUN device: UEs can ping the gateway and reach each other, but nothing else", zap.Error(err))

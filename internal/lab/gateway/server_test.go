@@ -16,6 +16,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
+	"reveille/internal/settings"
 )
 
 // live is a gateway on loopback with one connected UE, and the sockets of its
@@ -37,7 +38,7 @@ func socket(t *testing.T, on netip.AddrPort) (*net.UDPConn, netip.AddrPort) {
 
 var anyPort = addrPort("127.0.0.1:0")
 
-func liveConfig(mode gateway.TUNMode) gateway.Config {
+func liveConfig(mode settings.TUNMode) gateway.Config {
 	config := labConfig()
 	config.Listen, config.UserPlane, config.TUN = anyPort, anyPort, mode
 	return config
@@ -88,14 +89,14 @@ func (l *live) expectPingAnswered(from, to netip.Addr) {
 
 func TestServerOnLoopback(t *testing.T) {
 	defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
-	l := goLive(t, liveConfig(gateway.TUNOff))
+	l := goLive(t, liveConfig(settings.TUNOff))
 	l.expectPingAnswered(l.session.Address.IPv4, l.Address().IPv4)
 	same(t, l.Device(), "")
 	l.Close()
 }
 
 func TestFailedOpenHoldsNoPort(t *testing.T) {
-	config := liveConfig(gateway.TUNOff)
+	config := liveConfig(settings.TUNOff)
 	free, control := socket(t, anyPort)
 	_, taken := socket(t, anyPort)
 	free.Close()

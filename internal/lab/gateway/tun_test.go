@@ -10,12 +10,13 @@ import (
 
 	"reveille/internal/lab/gateway"
 	"reveille/internal/s11/gtpv2"
+	"reveille/internal/settings"
 	"reveille/test/testbed"
 )
 
 func TestLinuxIsReachedThroughTheTUNDevice(t *testing.T) {
 	testbed.InNamespace(t, func() {
-		config := liveConfig(gateway.TUNOn)
+		config := liveConfig(settings.TUNOn)
 		config.Listen, config.UserPlane = addrPort("[::1]:0"), addrPort("[::1]:0")
 		l := goLive(t, config)
 		device, err := net.InterfaceByName(l.Device())
@@ -50,12 +51,12 @@ func TestOnFailsWhereAutoDoesWithout(t *testing.T) {
 			"has that name already":                     func(c *gateway.Config) { c.TUNName = testbed.Tap },
 			"longer than 15":                            func(c *gateway.Config) { c.TUNName = strings.Repeat("x", 16) },
 		} {
-			config := liveConfig(gateway.TUNOn)
+			config := liveConfig(settings.TUNOn)
 			obstacle(&config)
 			if _, err := gateway.Open(config); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)
 			}
-			config.TUN = gateway.TUNAuto
+			config.TUN = settings.TUNAuto
 			l := goLive(t, config)
 			same(t, l.Device(), "")
 			l.expectPingAnswered(l.session.Address.IPv4, l.Address().IPv4)
