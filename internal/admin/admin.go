@@ -1,5 +1,5 @@
 // Package admin is the daemon's HTTP face: metrics and health for anyone who can
-// reach it, and behind a guard the API that openapi.yaml describes.
+// reach it, and behind a guard the API that openapi.yaml describes, and the console.
 package admin
 
 import (

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"reveille/internal/admin/api"
+	"reveille/internal/admin/console"
 )
 
 //go:embed openapi.yaml
@@ -53,6 +54,7 @@ func (d *Deps) guarded() http.Handler {
 	mux.HandleFunc("/api/", func(w http.ResponseWriter, _ *http.Request) {
 		refuse(w, api.Errorf(http.StatusNotFound, "there is no such route; see %s/openapi.yaml", api.Root))
 	})
+	console.Register(mux)
 	mux.HandleFunc("GET /debug/pprof/", pprof.Index)
 	mux.HandleFunc("GET /debug/pprof/profile", pprof.Profile)
 	mux.HandleFunc("GET /debug/pprof/trace", pprof.Trace)
