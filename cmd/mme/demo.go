@@ -24,7 +24,7 @@ func demoCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return runDemo(cmd, keep, captureFile) },
 	}
-	cmd.Flags().BoolVar(&keep, "keep", false, "go on waking UEs, and serving metrics, until interrupted")
+	cmd.Flags().BoolVar(&keep, "keep", false, "go on waking UEs, and serving the console and the metrics, until interrupted")
 	cmd.Flags().StringVar(&captureFile, "pcap", "", "save the call flows to `FILE` for Wireshark; NAS is then not ciphered")
 	return cmd
 }

@@ -2,6 +2,7 @@ package demo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"time"
@@ -22,7 +23,9 @@ func (d *demo) keep(ctx context.Context) error {
 		}
 		ues = append(ues, ue)
 	}
-	fmt.Fprintf(d.Out, "\n%d UEs are attached, and wake now and then. Watch http://%s/metrics, and stop with Ctrl-C.\n", sims, d.daemon.HTTPAddr())
+	ues = append(ues, d.newUE(sims))
+	fmt.Fprintf(d.Out, "\n%d UEs are attached, and wake now and then. One more is no subscriber, and keeps trying. Stop with Ctrl-C.\n"+
+		"  Console  http://%[2]s/\n  Metrics  http://%[2]s/metrics\n", sims, d.daemon.HTTPAddr())
 	ticker := time.NewTicker(beat)
 	defer ticker.Stop()
 	for {
@@ -31,17 +34,20 @@ func (d *demo) keep(ctx context.Context) error {
 			return ctx.Err()
 		case <-ticker.C:
 		}
-		if err := d.stir(ctx, ues[rand.N(len(ues))]); err != nil {
-			return err
+		err := d.stir(ctx, ues[rand.N(len(ues))])
+		if _, rejected := errors.AsType[*live.Rejected](err); err != nil && !rejected && ctx.Err() == nil {
+			fmt.Fprintln(d.Out, err) // an order from the console can cut a procedure short, which is no reason to stop
 		}
 	}
 }
 
-// stir releases a connected UE, and wakes an idle one from either side.
+// stir attaches a detached UE, releases a connected one, and wakes an idle one from either side.
 func (d *demo) stir(ctx context.Context, ue *live.UE) error {
-	var connected bool
-	d.ran.Do(func() { connected = ue.Sim.Connected() })
+	var registered, connected bool
+	d.ran.Do(func() { registered, connected = ue.Sim.Registered, ue.Sim.Connected() })
 	switch {
+	case !registered:
+		return ue.Attach(ctx)
 	case connected:
 		return ue.GoIdle(ctx)
 	case rand.N(3) == 0:

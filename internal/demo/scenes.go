@@ -69,6 +69,9 @@ func (d *demo) wakeToPing(ctx context.Context, ue *live.UE) error {
 func (d *demo) page(ctx context.Context, ue *live.UE) error {
 	var address netip.Addr
 	d.ran.Do(func() { address = ue.Sim.Bearer(ue.Sim.FirstBearer()).Address.IPv4 })
+	if !address.IsValid() {
+		return fmt.Errorf("%s has just been detached", ue.Sim)
+	}
 	return ue.AwaitPaging(ctx, func() error {
 		return d.daemon.Gateway().Downlink(packet.AppendEcho(nil, d.gateway(), address, packet.Echo{ID: 2, Sequence: 1}))
 	})
