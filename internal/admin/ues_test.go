@@ -111,7 +111,9 @@ func TestWhyTellsOfAGapAndOfAForgery(t *testing.T) {
 	if got := shown.Decisions[0]; got.Reason != "service_gap" || got.EMMCause != 22 || !strings.HasPrefix(got.BackOff, "T3346") || shown.Restrictions[0].Name != "service_gap" {
 		t.Errorf("%+v", shown)
 	}
-	if !slices.ContainsFunc(shown.Timers, func(timer api.Timer) bool { return timer.Name == "mobile_reachable" && timer.Expires.After(l.Now()) }) {
+	if !slices.ContainsFunc(shown.Timers, func(timer api.Timer) bool {
+		return timer.Name == "mobile_reachable" && timer.Expires.Sub(l.Now()) > 54*time.Minute
+	}) {
 		t.Errorf("%+v", shown.Timers)
 	}
 	victim := l.IdleUE()

@@ -55,6 +55,9 @@ func (m *MME) View(id Identity) (v *View) {
 		}
 		if v.Presence == Idle {
 			_, v.Listening = policy.Listening(&u.UE, v.Now)
+			if due := u.IdleSince.Add(u.reachableFor()).Time(); due.After(v.IdleTimer) { // its first expiry is only for the store
+				v.IdleTimer = due
+			}
 		}
 	})
 	return v
