@@ -34,6 +34,7 @@ type association struct {
 	wakeAt   engine.Time
 	packet   packet.Chunks
 	delivery
+	failover
 }
 
 // agreement is the outcome of a handshake.
@@ -46,7 +47,7 @@ type agreement struct {
 func newAssociation(e *endpoint, agreed agreement) *association {
 	a := &association{endpoint: e, options: &e.options, agreement: agreed, source: e.link.source(agreed.flow.local)}
 	a.life, a.release = context.WithCancel(context.Background())
-	a.changed.L, a.packet = &a.mu, make(packet.Chunks, packet.HeaderSize)
+	a.changed.L, a.packet, a.to = &a.mu, make(packet.Chunks, packet.HeaderSize), agreed.flow.remote
 
 	a.mu.Lock()
 	defer a.mu.Unlock()
@@ -109,8 +110,10 @@ func (a *association) end(cause error) { a.act(func() { a.engine.Forget(cause) }
 
 func (a *association) expire() {
 	a.act(func() {
+		now := a.endpoint.now()
 		a.wakeAt = engine.Never
-		a.engine.Expire(a.endpoint.now())
+		a.engine.Expire(now)
+		a.searchIfFaltering(now)
 	})
 }
 
@@ -140,7 +143,7 @@ func (a *association) transmit() {
 			break
 		}
 		a.flow.header(a.theirs.Tag).Seal(a.packet)
-		a.endpoint.link.send(a.packet, a.source, a.flow.remote)
+		a.endpoint.link.send(a.packet, a.source, a.to)
 	}
 	// A deadline that has moved away is left to fire in vain: most do, with each SACK.
 	if deadline := a.engine.Deadline(); a.engine.Err() == nil && deadline < a.wakeAt {

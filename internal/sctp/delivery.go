@@ -31,9 +31,12 @@ func (a *association) handle(f flow, p packet.Packet, now engine.Time) {
 	if answer != nil {
 		a.endpoint.reply(f, a.theirs.Tag, answer)
 	}
-	if errors.Is(dropped, engine.ErrBadTag) {
+	switch {
+	case dropped == nil:
+		a.follow(f.remote.Addr(), p, now)
+	case errors.Is(dropped, engine.ErrBadTag):
 		a.options.OnDrop(BadTag)
-	} else if dropped != nil {
+	default:
 		a.options.OnDrop(Overrun)
 	}
 	if a.engine.Err() != nil {

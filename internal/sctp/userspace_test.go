@@ -135,6 +135,18 @@ func TestACookieIsGoodOnlyUnchangedAndOnItsOwnFlow(t *testing.T) {
 	})
 }
 
+// A peer sends that pair to an address that it has yet to confirm (RFC 9260 5.4).
+func TestCookieEchoWithAHeartbeatGetsBothAnswers(t *testing.T) {
+	onBench(t, Options{}, func(b *bench) {
+		p := b.begin(1)
+		beat := packet.Heartbeat([]byte("nonce"))
+		want := packet.New(packet.TypeCookieAck, 0).Add(packet.TypeHeartbeatAck, 0, beat.First().Value())
+		if got := p.say(slices.Concat(packet.New(packet.TypeCookieEcho, 0, p.cookie), beat, beat)); !slices.Equal(got, want) {
+			b.t.Errorf("the answer is %x, want %x", got, want)
+		}
+	})
+}
+
 func TestDialBeginsAgainAfterAStaleCookie(t *testing.T) {
 	onBench(t, Options{}, func(b *bench) {
 		start, sent := time.Now(), 0

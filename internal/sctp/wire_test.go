@@ -26,6 +26,7 @@ type wire struct {
 
 	mu   sync.Mutex
 	lose func() bool // asked about each packet sent
+	dead netip.Addr  // all that is sent there is lost
 }
 
 func newWires() (a, b *wire) {
@@ -50,9 +51,23 @@ func (w *wire) serve(receive func([]arrival, bool), _ func()) {
 }
 
 func (w *wire) source(netip.Addr) []byte           { return nil }
-func (w *wire) send(b, _ []byte, _ netip.AddrPort) { w.put(b) }
 func (w *wire) claimPort() (uint16, func(), error) { return 0, nil, ErrPortInUse }
 func (w *wire) close()                             { w.once.Do(func() { close(w.closed) }) }
+
+func (w *wire) send(b, _ []byte, to netip.AddrPort) {
+	w.mu.Lock()
+	alive := to.Addr() != w.dead
+	w.mu.Unlock()
+	if alive {
+		w.put(b)
+	}
+}
+
+func (w *wire) cut(addr netip.Addr) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.dead = addr
+}
 
 func (w *wire) put(b []byte) {
 	w.mu.Lock()
@@ -148,11 +163,11 @@ func (p *puppet) expect(answers packet.Chunks, want packet.Type) {
 	}
 }
 
-// begin sends an INIT from a port.
-func (b *bench) begin(port uint16) *puppet {
+// begin sends an INIT from a port, and lists any further addresses in it.
+func (b *bench) begin(port uint16, more ...netip.Addr) *puppet {
 	b.t.Helper()
 	p := &puppet{bench: b, header: packet.Header{Source: port, Destination: s1apPort}}
-	answers := p.say(packet.Init{Tag: newInit().Tag, Window: 1 << 16, Outbound: 2, Inbound: 2, TSN: firstTSN}.Chunks())
+	answers := p.say(packet.Init{Tag: newInit().Tag, Window: 1 << 16, Outbound: 2, Inbound: 2, TSN: firstTSN, Addrs: more}.Chunks())
 	p.expect(answers, packet.TypeInitAck)
 	ack, _ := answers.First().Init()
 	p.header.Tag, p.cookie = ack.Tag, ack.Cookie

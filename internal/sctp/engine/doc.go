@@ -6,6 +6,6 @@
 // packets to send, so that acknowledgements and replies share them. Take gives
 // the messages that have arrived, and Deadline says when Expire is next due.
 //
-// There is one path, and no extension. Messages are delivered in the order in
-// which they were sent, whatever their streams.
+// There is one path, which the owner may move, and no extension. Messages are
+// delivered in the order in which they were sent, whatever their streams.
 package engine

@@ -83,6 +83,11 @@ func New(c Config, now Time) *Engine {
 // Err is why the association has ended, or nil. Poll may still have a last packet.
 func (e *Engine) Err() error { return e.err }
 
+// Faltering reports whether the last DATA or heartbeat has gone unanswered.
+func (e *Engine) Faltering() bool {
+	return e.state != closed && (e.silence > 1 || e.out.timeouts > 0 && e.out.peerWindow > 0)
+}
+
 // Streams is the number of outbound streams.
 func (e *Engine) Streams() int { return len(e.out.sequences) }
 

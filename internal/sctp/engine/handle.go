@@ -22,8 +22,10 @@ func Verified(tag packet.Tag, c packet.Chunk, ours, theirs packet.Tag) bool {
 }
 
 // Handle takes a packet from the peer. It returns any answer that must go back
-// the way that the packet came, at once: one chunk at most, so that we amplify nothing.
+// the way that the packet came, at once: one chunk at most, after any COOKIE ACK,
+// so that we amplify nothing.
 func (e *Engine) Handle(p packet.Packet, now Time) (answer packet.Chunks, dropped error) {
+	var welcome packet.Chunks
 	for c := range p.Chunks.All() {
 		if e.state == closed {
 			return nil, dropped
@@ -42,9 +44,10 @@ func (e *Engine) Handle(p packet.Packet, now Time) (answer packet.Chunks, droppe
 				e.Abort(ErrViolation)
 			}
 		case packet.TypeHeartbeat:
-			answer = packet.New(packet.TypeHeartbeatAck, 0, c.Value())
+			answer = welcome.Add(packet.TypeHeartbeatAck, 0, c.Value())
 		case packet.TypeCookieEcho: // the first, or a repeat (5.2.4 D)
-			answer = packet.New(packet.TypeCookieAck, 0)
+			welcome = packet.New(packet.TypeCookieAck, 0)
+			answer = welcome
 		case packet.TypeAbort:
 			e.Forget(ErrAborted)
 		case packet.TypeShutdown, packet.TypeShutdownAck, packet.TypeShutdownComplete:
