@@ -3,7 +3,6 @@ package trace
 import (
 	"bytes"
 	"net/netip"
-	"slices"
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
@@ -45,20 +44,21 @@ func (t *Tracer) S1AP(p *Party, sent bool, pdu []byte) {
 	if err != nil {
 		return
 	}
-	e.Keys = keysIn(message)
 	for _, pdu := range s1ap.NASPDUs(message) {
 		p.decipher(pdu)
 		_, plain, _ := nas.ReadHeader(pdu)
 		switch m, _ := nas.Decode(plain, nas.Uplink); m := m.(type) {
 		case *nas.AuthenticationResponse:
-			e.Keys = append(e.Keys, Key{"RES", bytes.Clone(m.RES)})
+			e.blankRES(m.RES)
 		case *nas.AttachRequest:
 			p.names(m.Identity.IMSI)
 		case *nas.IdentityResponse:
 			p.names(m.Identity.IMSI)
 		}
 	}
-	e.blank()
+	if sent {
+		e.blankKey(message)
+	}
 	_, first := message.(*s1ap.InitialUEMessage)
 	events := []Event{e}
 	if p.Unproven {
@@ -115,29 +115,34 @@ func (p *Party) decipher(pdu []byte) {
 	}
 }
 
-func keysIn(message s1ap.Message) []Key {
-	key := func(name string, value lte.Key256) []Key { return []Key{{name, value[:]}} }
-	switch m := message.(type) {
-	case *s1ap.InitialContextSetupRequest:
-		return key("KeNB", m.Key)
-	case *s1ap.UEContextModificationRequest:
-		if m.Key.Present {
-			return key("KeNB", m.Key.Value)
-		}
-	case *s1ap.HandoverRequest:
-		return key("NH", m.NextHop.NH)
-	case *s1ap.PathSwitchRequestAcknowledge:
-		return key("NH", m.NextHop.NH)
-	}
-	return nil
+func (e *Event) blankRES(res lte.Octets) {
+	e.WithKeys, e.Keys = e.Data, []Key{{"RES", bytes.Clone(res)}}
+	e.Data = bytes.ReplaceAll(e.Data, res, make([]byte, len(res)))
 }
 
-// blank zeroes the event's keys, which S1AP and NAS both keep on octet boundaries.
-func (e *Event) blank() {
-	if len(e.Keys) > 0 {
-		e.WithKeys = slices.Clone(e.Data)
+// blankKey encodes a message of ours afresh. PER cuts a long one into fragments,
+// so its key may lie across a cut, and its NAS was deciphered in a copy.
+func (e *Event) blankKey(message s1ap.Message) {
+	if name, key := keyIn(message); key != nil {
+		e.WithKeys, _ = s1ap.Append(nil, message) // it has been encoded before
+		e.Keys = []Key{{name, bytes.Clone(key[:])}}
+		clear(key[:])
 	}
-	for _, key := range e.Keys {
-		e.Data = bytes.ReplaceAll(e.Data, key.Value, make([]byte, len(key.Value)))
+	e.Data, _ = s1ap.Append(nil, message)
+}
+
+func keyIn(message s1ap.Message) (name string, key *lte.Key256) {
+	switch m := message.(type) {
+	case *s1ap.InitialContextSetupRequest:
+		return "KeNB", &m.Key
+	case *s1ap.UEContextModificationRequest:
+		if m.Key.Present {
+			return "KeNB", &m.Key.Value
+		}
+	case *s1ap.HandoverRequest:
+		return "NH", &m.NextHop.NH
+	case *s1ap.PathSwitchRequestAcknowledge:
+		return "NH", &m.NextHop.NH
 	}
+	return "", nil
 }

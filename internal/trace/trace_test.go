@@ -1,6 +1,7 @@
 package trace_test
 
 import (
+	"bytes"
 	"errors"
 	"net/netip"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/policy"
 	"reveille/internal/s11/gtpv2"
+	"reveille/internal/s1ap"
 	"reveille/internal/trace"
 )
 
@@ -82,6 +84,28 @@ func TestTheOldestMessagesMakeRoom(t *testing.T) {
 	rest := tracer.Read(imsi, first.Next, 1000)
 	if tracer.Bytes() > trace.MaxBytes || !first.Lost || rest.Lost || rest.Events[0].Sequence != first.Events[9].Sequence+1 || rest.Next != 1000 {
 		t.Errorf("%d bytes; lost %t, then %t; read to %d", tracer.Bytes(), first.Lost, rest.Lost, rest.Next)
+	}
+}
+
+// PER cuts a long message into fragments, and a key may lie across the cut.
+func TestKeysAreBlankedInALongMessage(t *testing.T) {
+	tracer := trace.New(clock.NewFake(), true)
+	request := &s1ap.HandoverRequest{
+		Type: s1ap.IntraLTE, Cause: s1ap.CauseHandoverForRadioReason,
+		Bearers: []s1ap.BearerSetup{{EBI: 5, Tunnel: lte.Tunnel{Addr: netip.IPv6Loopback(), TEID: 1}}},
+		NextHop: s1ap.SecurityContext{NH: lte.Key256(bytes.Repeat([]byte{0xaa}, 32))},
+	}
+	for size := 16<<10 - 200; size < 16<<10; size += 8 {
+		request.Container = make([]byte, size)
+		pdu, err := s1ap.Append(nil, request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		before := tracer.Last()
+		tracer.S1AP(&trace.Party{IMSI: imsi}, true, pdu)
+		if got := tracer.Read(imsi, before, 1).Events[0].Data; len(got) != len(pdu) || bytes.Contains(got, []byte{0xaa, 0xaa}) {
+			t.Fatalf("with a container of %d octets, the trace ends in %x", size, got[len(got)-48:])
+		}
 	}
 }
 
