@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"reveille/internal/decode"
+	"reveille/internal/inert"
 )
 
 func decodeCommand() *cobra.Command {
@@ -31,7 +32,7 @@ func decodeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n", described)
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n", inert.JSON(described))
 			return err
 		},
 	}

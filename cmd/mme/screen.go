@@ -1,20 +1,19 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
-	"unicode/utf16"
 
 	"github.com/spf13/cobra"
 
 	"reveille/internal/admin/api"
+	"reveille/internal/inert"
 )
 
 // viewer is a command that shows what a daemon answers.
@@ -54,24 +53,14 @@ func post[T any](cmd *cobra.Command, path string) func(*api.Client) (T, error) {
 	return func(c *api.Client) (T, error) { return api.Post[T](cmd.Context(), c, path) }
 }
 
-// printJSON also escapes the control characters that JSON lets through.
 func printJSON[T any](w io.Writer, value T, indent string) error {
-	var encoded, safe strings.Builder
+	var encoded bytes.Buffer
 	encoder := json.NewEncoder(&encoded)
 	encoder.SetIndent("", indent)
 	if err := encoder.Encode(value); err != nil {
 		return err
 	}
-	for _, r := range encoded.String() {
-		if unicode.IsGraphic(r) || r == '\n' {
-			safe.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(&safe, `\u%04x`, unit)
-		}
-	}
-	_, err := io.WriteString(w, safe.String())
+	_, err := w.Write(inert.JSON(encoded.Bytes()))
 	return err
 }
 
@@ -84,7 +73,7 @@ func newScreen(w io.Writer) *screen { return &screen{tabwriter.NewWriter(w, 0, 0
 // row writes cells that line up with those of the rows around it.
 func (s *screen) row(cells ...string) {
 	for i, cell := range cells {
-		cells[i] = inert(cmp.Or(cell, "-"))
+		cells[i] = inert.Text(cmp.Or(cell, "-"))
 	}
 	fmt.Fprintln(s.table, strings.Join(cells, "\t"))
 }
@@ -97,23 +86,10 @@ func (s *screen) field(name, value string) {
 }
 
 func (s *screen) line(format string, args ...any) {
-	fmt.Fprintln(s.table, inert(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(s.table, inert.Text(fmt.Sprintf(format, args...)))
 }
 
 func (s *screen) flush() error { return s.table.Flush() }
-
-// inert spells out whatever a terminal would obey rather than show.
-func inert(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if unicode.IsGraphic(r) {
-			out.WriteRune(r)
-		} else {
-			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return out.String()
-}
 
 // when is a time, and how far it is from now.
 func when(t time.Time) string {

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"reveille/internal/admin/api"
+	"reveille/internal/inert"
 	"reveille/internal/pcap"
 )
 
@@ -70,7 +71,7 @@ func (t *tracing) run(cmd *cobra.Command, path string) (err error) {
 	if t.past {
 		lease.Next = 0
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "tracing %s; Ctrl-C stops\n", inert(lease.IMSI))
+	fmt.Fprintf(cmd.ErrOrStderr(), "tracing %s; Ctrl-C stops\n", inert.Text(lease.IMSI))
 	if err := t.follow(wanted, cmd, client, lease, capture); wanted.Err() == nil {
 		return err
 	}

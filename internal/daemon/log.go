@@ -6,6 +6,7 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
+	"reveille/internal/inert"
 	"reveille/internal/settings"
 )
 
@@ -17,5 +18,13 @@ func NewLogger(config settings.Log, w io.Writer) *zap.Logger {
 	if config.Format == settings.JSON {
 		encoder = zapcore.NewJSONEncoder(format)
 	}
-	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(w)), config.Level))
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(inertWriter{w})), config.Level))
+}
+
+// inertWriter takes whole lines, whose fields are JSON in either format.
+type inertWriter struct{ to io.Writer }
+
+func (w inertWriter) Write(line []byte) (int, error) {
+	_, err := w.to.Write(inert.JSON(line))
+	return len(line), err
 }
