@@ -23,7 +23,7 @@ type Signals struct {
 // Strain is that of the worse signal.
 func (s Signals) Strain() Strain {
 	// More than this is a queue of over a period (Little's law), or half of the table.
-	backlog := min(max(s.Heard, fewRequests), s.Capacity/2)
+	backlog := min(max(s.Heard, fewRequests), max(s.Capacity/2, 2))
 	return max(against(s.Wait, longWait), against(s.Pending, backlog))
 }
 

@@ -11,7 +11,6 @@ import (
 
 	"reveille/internal/congestion"
 	"reveille/internal/policy"
-	"reveille/internal/s11"
 	"reveille/internal/settings"
 )
 
@@ -95,7 +94,7 @@ func (g *governor) look() {
 
 func (g *governor) signals() congestion.Signals {
 	stats := g.m.s11.Stats()
-	s := congestion.Signals{Pending: stats.Pending, Capacity: s11.DefaultMaxPending, Heard: int(stats.Received - g.received)}
+	s := congestion.Signals{Pending: stats.Pending, Capacity: g.m.config.Limits.S11Pending, Heard: int(stats.Received - g.received)}
 	g.received = stats.Received
 	if g.waiting != nil {
 		s.Wait = g.waiting()

@@ -214,11 +214,12 @@ func TestLoadCanBeIgnored(t *testing.T) {
 
 func TestGatewayThatFallsBehindIsCongestion(t *testing.T) {
 	for name, c := range map[string]struct {
-		ues  int
-		want policy.Level
-	}{"a few late answers": {20, policy.Clear}, "a queue": {260, policy.Light}} {
+		ues, room int
+		want      policy.Level
+	}{"a few late answers": {20, 1000, policy.Clear}, "a queue": {260, 1000, policy.Light}, "half of a small table": {20, 40, policy.Light}} {
 		t.Run(name, func(t *testing.T) {
 			l := lab.New(t, lab.Config("s11: {t3: 10s}"))
+			l.Settings.Limits.S11Pending = c.room
 			crowd := idleCrowd(l, c.ues)
 			l.Advance(time.Second)
 			held := l.Hold("Modify Bearer Response")
