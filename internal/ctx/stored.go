@@ -1,5 +1,7 @@
 package ctx
 
+import "reveille/internal/s11/gtpv2"
+
 // Stored is a UE as it is kept across a restart, or handed to another MME.
 type Stored struct {
 	UE
@@ -10,4 +12,6 @@ type Stored struct {
 	Connected bool
 	// Sought says that downlink data may be waiting for it at the SGW.
 	Sought bool
+	// SGWRestarts is the restart counter that its SGW had, if that is known.
+	SGWRestarts gtpv2.Optional[uint8]
 }

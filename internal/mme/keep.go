@@ -99,6 +99,7 @@ func (u *ue) accepted() bool {
 // stored fills s with the UE as a restart is to find it. s shares the UE's slices.
 func (u *ue) stored(s *ctx.Stored) *ctx.Stored {
 	*s = ctx.Stored{UE: u.UE, Stale: u.stale(), Connected: u.kept.active, Sought: u.kept.sought}
+	s.SGWRestarts = u.m.s11.RestartCounter(u.SGW.Addr.Addr())
 	if u.m.closed.Load() { // nothing more can happen, so it can be exact
 		s.Connected, s.Sought = u.conn != nil || !u.gateway.quiet(), u.dataWaiting || u.kept.owed
 	}

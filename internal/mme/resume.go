@@ -30,7 +30,7 @@ const (
 // UEs swamp neither the SGW nor the radio.
 type restoration struct {
 	mu       sync.Mutex // for Restore; after Resume, only the ticks touch the rounds
-	gateways []netip.AddrPort
+	gateways []restoredGateway
 	// Those that were in use come first, as their downlink goes nowhere.
 	active, resting, sought, unheard round
 
@@ -40,6 +40,11 @@ type restoration struct {
 
 	restored *prometheus.CounterVec
 	overdue  prometheus.Counter
+}
+
+type restoredGateway struct {
+	addr     netip.AddrPort
+	restarts gtpv2.Optional[uint8]
 }
 
 // round is UEs that each wait for one visit.
@@ -76,8 +81,8 @@ func newRestoration(registry prometheus.Registerer) *restoration {
 func (r *restoration) add(u *ue, s *ctx.Stored) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !slices.Contains(r.gateways, s.SGW.Addr) {
-		r.gateways = append(r.gateways, s.SGW.Addr)
+	if sgw := (restoredGateway{s.SGW.Addr, s.SGWRestarts}); !slices.Contains(r.gateways, sgw) {
+		r.gateways = append(r.gateways, sgw)
 	}
 	if s.Connected {
 		r.active = append(r.active, u)
@@ -102,7 +107,10 @@ func (m *MME) Stopping() { m.restoration.stopping.Store(true) }
 func (m *MME) Resume() {
 	r := m.restoration
 	for _, sgw := range r.gateways {
-		m.s11.Supervise(sgw)
+		m.s11.Recall(sgw.addr.Addr(), sgw.restarts) // if it has restarted too, a TEID may now be another UE's
+	}
+	for _, sgw := range r.gateways {
+		m.s11.Supervise(sgw.addr)
 	}
 	if len(r.gateways) > 0 {
 		r.began = m.clock.Now()

@@ -84,6 +84,26 @@ func (e *Endpoint[T]) report(addr netip.Addr, n news) {
 	}
 }
 
+// RestartCounter returns the one that a peer last gave.
+func (e *Endpoint[T]) RestartCounter(addr netip.Addr) (counter gtpv2.Optional[uint8]) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if p := e.peers[addr.Unmap()]; p != nil {
+		counter = p.counter
+	}
+	return counter
+}
+
+// Recall takes the counter that a peer gave before our own restart, so that one of
+// its own meanwhile is noticed too. It comes before any message from the peer.
+func (e *Endpoint[T]) Recall(addr netip.Addr, counter gtpv2.Optional[uint8]) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if counter.Present {
+		e.peer(addr.Unmap()).counter = counter
+	}
+}
+
 // Features returns what a peer has announced since it last started.
 func (e *Endpoint[T]) Features(addr netip.Addr) gtpv2.Features {
 	e.mu.Lock()

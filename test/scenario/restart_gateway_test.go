@@ -100,6 +100,24 @@ func TestGatewayRestartsWhileTheMMEIsDown(t *testing.T) {
 	}
 }
 
+// A restarted SGW may give a restored UE's TEID to another, whose downlink it would then take.
+func TestNoTunnelIsUsedAfterAnSGWRestartThatTheMMEMissed(t *testing.T) {
+	for name, end := range endings {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t)
+			ue := l.IdleUE()
+			ue.IgnorePaging = true
+			end(l)
+			l.SGW.Restart()
+			l.StartMME()
+			ue.ServiceRequest() // before its turn to be released
+			l.Advance(time.Second)
+			l.ExpectNo("Modify Bearer Request", "Modify Access Bearers Request", releaseBearers)
+			ue.ExpectDetached()
+		})
+	}
+}
+
 func TestRestartWithAnotherGateway(t *testing.T) {
 	for name, c := range map[string]struct {
 		moved bool

@@ -21,8 +21,8 @@ func (g *Gateway) Expect(ues int) {
 }
 
 // Restore rebuilds a UE's session, as idle, from what its MME has kept: a gateway
-// inside the daemon dies with it. It reports false, and changes nothing, for a
-// session that is another gateway's or does not fit this one's present addresses.
+// inside the daemon dies with it. It reports false for a session that is another
+// gateway's or does not fit this one's present addresses.
 func (g *Gateway) Restore(kept *ctx.UE, mme netip.AddrPort) bool {
 	id := identity{imsi: kept.IMSI}
 	if id.imsi == 0 {
@@ -30,12 +30,12 @@ func (g *Gateway) Restore(kept *ctx.UE, mme netip.AddrPort) bool {
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
+	g.skipTEIDs(kept)
 	if g.known[id] != nil || !g.fits(kept) {
 		return false
 	}
 	u := &ue{identity: id, teid: kept.SGW.TEID, mme: mme, mmeTEID: kept.TEID}
 	g.ues[u.teid], g.known[id] = u, u
-	g.lastTEID = max(g.lastTEID, u.teid)
 	for i := range kept.PDNs {
 		g.restorePDN(u, &kept.PDNs[i])
 	}
@@ -43,6 +43,16 @@ func (g *Gateway) Restore(kept *ctx.UE, mme netip.AddrPort) bool {
 		u.suspend(0, true)
 	}
 	return true
+}
+
+// skipTEIDs spares even a refused session's, which its MME uses until it hears of that.
+func (g *Gateway) skipTEIDs(kept *ctx.UE) {
+	g.lastTEID = max(g.lastTEID, kept.SGW.TEID)
+	for i := range kept.PDNs {
+		for j := range kept.PDNs[i].Bearers {
+			g.lastTEID = max(g.lastTEID, kept.PDNs[i].Bearers[j].SGW.TEID)
+		}
+	}
 }
 
 func (g *Gateway) fits(kept *ctx.UE) bool {
@@ -90,7 +100,6 @@ func (g *Gateway) restorePDN(u *ue, kept *ctx.PDN) {
 		}
 		u.bearers = append(u.bearers, b)
 		g.uplinks[b.teid] = b
-		g.lastTEID = max(g.lastTEID, b.teid)
 	}
 	g.addresses.assign(p)
 	g.stats.PDNs++

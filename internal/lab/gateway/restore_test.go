@@ -74,6 +74,9 @@ func TestRestoreRefusesWhatDoesNotFit(t *testing.T) {
 			before := l.Stats()
 			same(t, l.Restore(kept, mme), false)
 			same(t, l.Stats(), before)
+			if other := l.connected(bob).session(); len(kept.PDNs) > 0 && other.TEID <= kept.PDNs[0].Bearers[0].SGW.TEID {
+				t.Errorf("TEIDs go on from %v, so one that the MME holds will be given again", other.TEID)
+			}
 		})
 	}
 

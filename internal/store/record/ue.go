@@ -24,8 +24,9 @@ const (
 	areaSection
 	powerSection
 	sessionSection
+	gatewaySection
 
-	lastSection = sessionSection
+	lastSection = gatewaySection
 )
 
 func (c *coder) section(t tag, s *ctx.Stored) {
@@ -59,6 +60,9 @@ func (c *coder) section(t tag, s *ctx.Stored) {
 		c.power(u)
 	case sessionSection:
 		c.sessions(u)
+	case gatewaySection:
+		c.flags(&s.SGWRestarts.Present)
+		number(c, &s.SGWRestarts.Value)
 	}
 }
 
