@@ -156,6 +156,9 @@ func TestOrders(t *testing.T) {
 	if got := lab.Last[nas.NetworkDetachRequest](l).Type; got != nas.ReattachNotRequired {
 		t.Error(got)
 	}
+	if got := admin.Ask[api.Why](t, d, "GET "+pathOf(ue)+"/why", 200).Decisions[1]; got.Reason != "not_registered" || got.Cause != "" {
+		t.Errorf("the answer to the page got no SERVICE REJECT, and so no cause: %+v", got)
+	}
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=by_operator")
 	admin.Ask[api.Error](t, d, "POST "+pathOf(ue)+"/detach", 409)
 }

@@ -80,14 +80,17 @@ func (u *ue) letGo() {
 	u.release(s1ap.CauseNormalRelease)
 }
 
+// toHearOfDetach reports whether DETACH REQUEST waits for the UE, in place of any reject.
+func (u *ue) toHearOfDetach() bool { return u.State != ctx.Registered && len(u.errands) > 0 }
+
 // turnAway rejects a service request or an update, and does what the UE will
 // take the cause to mean.
 func (u *ue) turnAway(why *policy.Reason, reject nas.Message) {
 	if why.Is(policy.SIPTOLeft) && why.EMM == 0 {
 		u.dismiss(why, nas.ReattachRequired)
 	}
-	if u.State != ctx.Registered && len(u.errands) > 0 {
-		return // it is about to hear that it is detached
+	if u.toHearOfDetach() {
+		return
 	}
 	u.sendNAS(reject)
 	if t := why.Timers.T3346; t != nil {

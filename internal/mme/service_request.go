@@ -3,6 +3,7 @@ package mme
 import (
 	"bytes"
 	"cmp"
+	"errors"
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -136,6 +137,9 @@ func (u *ue) serviceOutcome(p *procedure, why *policy.Reason) *policy.Reason {
 // refuseService sends SERVICE REJECT: protected if the request was verified,
 // and plain to a stranger.
 func (u *ue) refuseService(k kind, why *policy.Reason) {
+	if u.toHearOfDetach() {
+		why = why.WithEMM(0).Because(errors.New("it is sent DETACH REQUEST, not a reject"))
+	}
 	u.record(k, why)
 	if why.EMM == nas.CSDomainNotAvailable || why.EMM == nas.CSServiceTemporarilyNotAvailable {
 		u.sendNAS(serviceReject(why)) // whatever else the connection is for goes on
