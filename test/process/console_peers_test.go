@@ -233,6 +233,7 @@ func consoleKeepsTextAsText(t *testing.T, o operator) {
 	o.visit("enbs")
 	expectText("table")
 	o.visitUE(firstIMSI)
+	expectText(whyCard)
 	o.Click("summary", "ATTACH REQUEST")
 	expectText(openArrow)
 	o.picture("text")

@@ -5,6 +5,9 @@ import {counted} from './format.js';
 
 /** @import {JSONValue, Message} from './types.js' */
 
+/** The most characters of JSON that are shown on one line. */
+const ONE_LINE = 80;
+
 /** @param {Message} m @returns {HTMLElement} */
 export function messageDetail(m) {
   const octets = Array.from(atob(m.data), octet => octet.charCodeAt(0).toString(16).padStart(2, '0'));
@@ -38,4 +41,7 @@ function tree(value) {
 }
 
 /** @param {[string, JSONValue][]} entries @returns {HTMLElement} */
-const members = entries => h('ul', {class: 'tree'}, ...entries.map(([name, member]) => h('li', {}, `${name}: `, tree(member))));
+function members(entries) {
+  const short = !entries.some(([, member]) => isBranch(member)) && JSON.stringify(entries).length <= ONE_LINE;
+  return h('ul', {class: short ? 'tree short' : 'tree'}, ...entries.map(([name, member]) => h('li', {}, `${name}: `, tree(member))));
+}

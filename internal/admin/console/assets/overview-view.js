@@ -2,7 +2,7 @@
 
 import * as api from './api.js';
 import {chart} from './chart.js';
-import {decisionList} from './decisions.js';
+import {decisionsInBrief} from './decisions.js';
 import {h, update} from './dom.js';
 import {capital, count, counted, latency, rate, words} from './format.js';
 import {poll} from './poll.js';
@@ -47,7 +47,7 @@ export function overview(signal) {
   draw();
   poll(2000, signal, async () => {
     const {decisions} = await api.refusals(REFUSALS_SHOWN);
-    update(latest, decisions.length ? decisionList(decisions, {named: true}) : empty('No UE has been refused.'));
+    update(latest, decisions.length ? decisionsInBrief(decisions) : empty('No UE has been refused.'));
   }, problem.report);
 
   return {title: 'Overview', content: [

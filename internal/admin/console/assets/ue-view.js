@@ -1,7 +1,7 @@
 // One UE: what became of it and why, what it holds, and its messages.
 
 import * as api from './api.js';
-import {decisionList} from './decisions.js';
+import {decisionsInFull} from './decisions.js';
 import {h, update} from './dom.js';
 import {words} from './format.js';
 import {poll} from './poll.js';
@@ -14,7 +14,7 @@ import {Notice, badge, card, empty, heading, pending, status} from './widgets.js
 /** @import {View} from './route.js' */
 /** @import {Decision} from './types.js' */
 
-const DECISIONS_SHOWN = 4;
+const DECISIONS_SHOWN = 3;
 
 /** @param {string} id an IMSI or a temporary identity @param {AbortSignal} signal @returns {View} */
 export function ueView(id, signal) {
@@ -46,6 +46,6 @@ export function ueView(id, signal) {
 function whyCard(decisions) {
   const refusal = decisions.find(d => d.result !== 'accepted');
   const shown = decisions.filter((d, i) => i < DECISIONS_SHOWN || d === refusal);
-  return card('Why', shown.length ? decisionList(shown, {named: false}) :
+  return card('Why', shown.length ? decisionsInFull(shown) :
     empty('No decision about this UE is remembered. If it is trying to attach, its request has not reached this MME.'));
 }
