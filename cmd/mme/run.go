@@ -40,6 +40,7 @@ func run(cmd *cobra.Command, configFile string) error {
 		return err
 	}
 	defer d.Close()
+	go daemon.LimitGarbage(cmd.Context())
 	log.Info("Reveille is running", zap.String("version", version), zap.String("commit", builtFrom()))
 	for {
 		select {

@@ -3,7 +3,6 @@ package daemon
 import (
 	"net/netip"
 	"reflect"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -65,8 +64,8 @@ func (d *Daemon) restoreContexts() error {
 func (r *restoration) run() error {
 	const many = 10_000
 	if n := r.contexts.Found().Contexts; n > many {
-		// Nearly all that is allocated now stays, so collecting would only take time.
-		defer debug.SetGCPercent(debug.SetGCPercent(-1))
+		defer pauseCollector()()
+		r.mme.Expect(n)
 		if r.gateway != nil {
 			r.gateway.Expect(n)
 		}

@@ -12,6 +12,14 @@ import (
 // MME could hear it. It tries again every 12 minutes (T3402, TS 24.301 10.2).
 const outageGrace = 15 * time.Minute
 
+// Expect makes room for so many calls of Restore.
+func (m *MME) Expect(ues int) {
+	m.byIMSI.Expect(ues)
+	m.byMTMSI.Expect(ues)
+	m.byTEID.Expect(ues)
+	m.kept.Expect(ues)
+}
+
 // Restore takes back a context of an earlier run, and its slices with it. Unless
 // that run stopped cleanly, the caller sets Stale. Nothing is sent until Resume.
 func (m *MME) Restore(s *ctx.Stored) {
