@@ -16,6 +16,9 @@ import (
 
 var errNotPDNRequest = errors.New("the ESM container holds no PDN CONNECTIVITY REQUEST")
 
+// noSubscription is that of every UE for which the HSS has given none.
+var noSubscription = &subscription.Subscription{}
+
 // attach is TS 23.401 5.3.2.1. Its methods are its steps, in order.
 type attach struct {
 	procedure
@@ -184,18 +187,15 @@ func (a *attach) askForOptions() {
 			request.PCO, request.EPCO = m.PCO, m.EPCO
 		}
 		a.updateLocation()
-	})
-	q.match = func(m nas.Message) bool { // TS 24.301 7.3.1, 7.3.2
-		response, ok := m.(*nas.ESMInformationResponse)
-		return ok && response.ESMHeader == request.ESMHeader
-	}
+	}, nas.TypeESMInformationResponse)
+	q.fits = func(m nas.Message) bool { return *m.(nas.ESMMessage).Header() == request.ESMHeader } // TS 24.301 7.3.1, 7.3.2
 	q.left, q.silence = 2, func() { u.conclude(policy.NoESMInformation) }
 }
 
 // updateLocation is steps 8 to 11. An emergency call goes on whatever the HSS says.
 func (a *attach) updateLocation() {
 	u := a.ue
-	u.Subscription = &subscription.Subscription{}
+	u.Subscription = noSubscription
 	if u.IMSI == 0 || u.RLOS {
 		a.admit()
 		return

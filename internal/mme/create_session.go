@@ -106,7 +106,8 @@ func (s *newSession) message(pgw netip.Addr) *gtpv2.CreateSessionRequest {
 	u, granted := s.ue, &s.granted
 	u.gateway.csg = u.userCSG() // an attach is located before its subscription is known
 	s.told, u.gateway.told = u.whereabouts(), u.TEID
-	m := &gtpv2.CreateSessionRequest{
+	m := &u.tmp.createSession
+	*m = gtpv2.CreateSessionRequest{
 		IMSI:           u.IMSI,
 		MSISDN:         u.Subscription.MSISDN,
 		MEI:            u.IMEISV,
@@ -123,7 +124,7 @@ func (s *newSession) message(pgw netip.Addr) *gtpv2.CreateSessionRequest {
 		AMBR:           granted.AMBR,
 		PCO:            s.request.PCO,
 		EPCO:           s.request.EPCO,
-		Bearers:        []gtpv2.BearerToCreate{{EBI: granted.EBI, QoS: granted.QoS}},
+		Bearers:        append(m.Bearers[:0], gtpv2.BearerToCreate{EBI: granted.EBI, QoS: granted.QoS}),
 		TimeZone:       gtpv2.Some(s.told.Zone),
 		CSG:            s.told.CSG,
 		Indication:     gtpv2.CRSI | gtpv2.CCRSI,

@@ -1,6 +1,8 @@
 package mme
 
 import (
+	"bytes"
+
 	"go.uber.org/zap"
 
 	"reveille/internal/nas"
@@ -17,7 +19,8 @@ func (u *ue) sendNAS(m nas.Message) {
 
 func (u *ue) sendPDU(pdu []byte) {
 	if c := u.conn; pdu != nil {
-		c.send(&s1ap.DownlinkNASTransport{IDs: c.ids, NAS: pdu})
+		u.tmp.downlinkNAS = s1ap.DownlinkNASTransport{IDs: c.ids, NAS: pdu}
+		c.send(&u.tmp.downlinkNAS)
 	}
 }
 
@@ -31,16 +34,20 @@ func (u *ue) seal(m nas.Message) []byte {
 }
 
 func (u *ue) sealWith(keys *security.Context, header nas.SecurityHeader, m nas.Message) []byte {
-	plain := u.encode(m)
+	plain := u.encodeBriefly(m)
 	if plain == nil {
 		return nil
 	}
-	pdu, err := keys.Protect(nil, header, plain)
+	pdu, err := keys.Protect(make([]byte, 0, nas.HeaderLen+len(plain)), header, plain)
 	return u.sendable(m, pdu, err)
 }
 
-func (u *ue) encode(m nas.Message) []byte {
-	plain, err := nas.Append(nil, m)
+func (u *ue) encode(m nas.Message) []byte { return bytes.Clone(u.encodeBriefly(m)) }
+
+// encodeBriefly lends its result until the next message is encoded.
+func (u *ue) encodeBriefly(m nas.Message) []byte {
+	plain, err := nas.Append(u.tmp.plain[:0], m)
+	u.tmp.plain = plain
 	return u.sendable(m, plain, err)
 }
 

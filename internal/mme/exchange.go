@@ -58,8 +58,7 @@ func (x *exchange) toUE(request nas.ESMMessage, wait time.Duration, answers ...n
 		}
 		x.check()
 	}, answers...)
-	byType := b.query.match
-	b.query.match = func(m nas.Message) bool { return byType(m) && m.(nas.ESMMessage).Header().EBI == ebi }
+	b.query.fits = func(m nas.Message) bool { return m.(nas.ESMMessage).Header().EBI == ebi }
 	b.query.silence = func() {
 		b.query, b.failure = nil, policy.UESilent
 		x.check()

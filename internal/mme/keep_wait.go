@@ -1,6 +1,7 @@
 package mme
 
 import (
+	"bytes"
 	"time"
 
 	"reveille/internal/clock"
@@ -42,7 +43,9 @@ func (u *ue) respondOnceKept(in s11.Incoming, m gtpv2.Message) {
 // hold is send behind a commit. m is only borrowed, so it is encoded now.
 func (w *storeWait) hold(c *conn, m s1ap.Message) {
 	enb, stream := c.enb, c.enb.streamFor(c.ids.MME)
-	if pdu, ok := enb.encode(nil, m); ok {
+	if encoded, ok := enb.encode(c.ue.tmp.pdu, m); ok {
+		pdu := bytes.Clone(encoded)
+		c.ue.tmp.pdu = encoded
 		w.held = append(w.held, func() { enb.transmit(stream, pdu, m) })
 	}
 }

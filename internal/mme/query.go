@@ -16,14 +16,18 @@ const transmissions = 5
 
 // query is a NAS request that awaits the UE's answer.
 type query struct {
-	send func()
-	wait time.Duration
-	left int
-	// match picks out the answer, which ends the query and goes to answered.
-	match    func(nas.Message) bool
+	request nas.Message
+	wait    time.Duration
+	left    int
+	timer   clock.Timer
+	// The first message of one of these types ends the query, and goes to answered.
+	answers  []nas.MessageType
 	answered func(nas.Message)
-	silence  func()
-	timer    clock.Timer
+
+	// These are optional.
+	fits    func(nas.Message) bool // a further test of an answer
+	send    func()                 // in place of sendNAS
+	silence func()                 // in place of ending the procedure
 }
 
 // ask sends a request and repeats it until one of the answers comes.
@@ -35,14 +39,7 @@ func (u *ue) ask(request nas.Message, wait time.Duration, answered func(nas.Mess
 // await is ask for a request whose first copy travels some other way. Silence
 // ends the procedure, unless the caller says otherwise.
 func (u *ue) await(request nas.Message, wait time.Duration, answered func(nas.Message), answers ...nas.MessageType) *query {
-	q := &query{
-		send:     func() { u.sendNAS(request) },
-		wait:     wait + u.allowance(request),
-		left:     transmissions - 1,
-		match:    func(m nas.Message) bool { return slices.Contains(answers, m.MessageType()) },
-		answered: answered,
-		silence:  func() { u.conclude(policy.UESilent) },
-	}
+	q := &query{request: request, wait: wait + u.allowance(request), left: transmissions - 1, answers: answers, answered: answered}
 	u.procedure.queries = append(u.procedure.queries, q)
 	u.startTimer(&q.timer, q.wait, q)
 	return q
@@ -61,13 +58,28 @@ func (u *ue) allowance(request nas.Message) time.Duration {
 
 func (q *query) expire(u *ue) {
 	if q.left == 0 {
-		u.endQuery(q)
-		q.silence()
+		q.giveUp(u)
 		return
 	}
 	q.left--
-	q.send()
+	q.repeat(u)
+}
+
+func (q *query) repeat(u *ue) {
+	if q.send != nil {
+		q.send()
+	} else {
+		u.sendNAS(q.request)
+	}
 	u.startTimer(&q.timer, q.wait, q)
+}
+
+func (q *query) giveUp(u *ue) {
+	if u.endQuery(q); q.silence != nil {
+		q.silence()
+	} else {
+		u.conclude(policy.UESilent)
+	}
 }
 
 func (u *ue) endQuery(q *query) {
@@ -81,7 +93,7 @@ func (u *ue) answer(m nas.Message) bool {
 		return false
 	}
 	for _, q := range u.procedure.queries {
-		if q.match(m) {
+		if slices.Contains(q.answers, m.MessageType()) && (q.fits == nil || q.fits(m)) {
 			u.endQuery(q)
 			q.answered(m)
 			return true

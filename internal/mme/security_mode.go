@@ -87,6 +87,9 @@ func (s *securing) answered(answer nas.Message) {
 // replayed returns the request as the UE really sent it, if it was altered on
 // the way (5.4.3.4), and otherwise the one received.
 func replayed[M nas.Message](complete *nas.SecurityModeComplete, received M) M {
+	if complete.ReplayedMessage == nil {
+		return received
+	}
 	message, _ := nas.Decode(complete.ReplayedMessage, nas.Uplink)
 	if genuine, ok := message.(M); ok {
 		return genuine

@@ -12,8 +12,7 @@ import (
 func (u *ue) tauRequest(m *nas.TAURequest, plain []byte) {
 	if u.repeats(kindTAU, plain) {
 		for _, accept := range u.procedure.queries { // the UE has missed it (TS 24.301 5.5.3.2.7 d)
-			accept.send()
-			u.startTimer(&accept.timer, accept.wait, accept)
+			accept.repeat(u)
 		}
 		return
 	}

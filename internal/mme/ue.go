@@ -57,12 +57,15 @@ type scratch struct {
 	now        time.Time // zero until the event asks
 
 	pdu, radio []byte
+	plain      []byte
 	request    policy.Request
 	plan       policy.Plan
 	stored     ctx.Stored
 
+	downlinkNAS    s1ap.DownlinkNASTransport
 	contextSetup   s1ap.InitialContextSetupRequest
 	releaseCommand s1ap.UEContextReleaseCommand
+	createSession  gtpv2.CreateSessionRequest
 	modifyBearer   gtpv2.ModifyBearerRequest
 	modifyAccess   gtpv2.ModifyAccessBearersRequest
 	releaseBearers gtpv2.ReleaseAccessBearersRequest

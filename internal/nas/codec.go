@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"reflect"
+	"sync"
 )
 
 type mode uint8
@@ -29,6 +30,20 @@ type codec struct {
 	err    error
 	faulty string
 	cause  EMMCause
+}
+
+// codecs saves an allocation for each message: what is passed to ies escapes.
+var codecs = sync.Pool{New: func() any { return new(codec) }}
+
+func borrowCodec(m mode, b []byte) *codec {
+	c := codecs.Get().(*codec)
+	c.mode, c.b = m, b
+	return c
+}
+
+func (c *codec) giveBack() {
+	*c = codec{}
+	codecs.Put(c)
 }
 
 func (c *codec) reading() bool { return c.mode == decoding || c.mode == revisiting }

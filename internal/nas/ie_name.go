@@ -32,7 +32,7 @@ var gsmExtension = [128]rune{
 var networkName = &coding[NetworkName]{
 	min: 1, max: math.MaxUint8,
 	put: func(dst []byte, name NetworkName) []byte {
-		if septets, ok := toSeptets(name); ok {
+		if septets, ok := toSeptets(make([]byte, 0, 32), name); ok {
 			return appendSeptets(dst, septets)
 		}
 		dst = append(dst, nameInUCS2)
@@ -53,9 +53,11 @@ var networkName = &coding[NetworkName]{
 	},
 }
 
-func toSeptets(name NetworkName) (septets []byte, ok bool) {
+func toSeptets(septets []byte, name NetworkName) (_ []byte, ok bool) {
 	for _, r := range name {
-		if i := slices.Index(gsm7.Alphabet, r); i >= 0 && i != escape {
+		if int(r) < len(gsm7.Alphabet) && gsm7.Alphabet[r] == r && r != escape { // as in ASCII
+			septets = append(septets, byte(r))
+		} else if i := slices.Index(gsm7.Alphabet, r); i >= 0 && i != escape {
 			septets = append(septets, byte(i))
 		} else if i := slices.Index(gsmExtension[:], r); i > 0 {
 			septets = append(septets, escape, byte(i))

@@ -56,7 +56,8 @@ func Decode(plain []byte, d Direction) (Message, error) {
 	if esm, ok := m.(ESMMessage); ok {
 		*esm.Header() = ESMHeader{at.EBI, at.PTI}
 	}
-	c := codec{mode: decoding, b: body}
+	c := borrowCodec(decoding, body)
+	defer c.giveBack()
 	c.decode(m)
 	if c.err != nil {
 		return nil, at.with(c.faulty, c.cause, c.err)
@@ -85,7 +86,8 @@ func readType(plain []byte) (at Error, body []byte, err error) {
 // Append appends m as a plain message. It fails, and returns dst as it was,
 // if a value does not fit its IE.
 func Append(dst []byte, m Message) ([]byte, error) {
-	c := codec{mode: encoding, b: dst}
+	c := borrowCodec(encoding, dst)
+	defer c.giveBack()
 	if esm, ok := m.(ESMMessage); ok {
 		h := esm.Header()
 		if h.EBI > lte.LastEBI {
@@ -95,7 +97,7 @@ func Append(dst []byte, m Message) ([]byte, error) {
 	} else {
 		c.b = append(c.b, byte(EMM), byte(m.MessageType()))
 	}
-	m.ies(&c)
+	m.ies(c)
 	if c.err != nil {
 		return dst, fmt.Errorf("encoding %s: %s: %w", m.MessageType(), c.faulty, c.err)
 	}
