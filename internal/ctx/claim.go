@@ -6,14 +6,6 @@ import (
 	"reveille/internal/lte"
 )
 
-// IMSI is zero for the key of a UE without one.
-func (k StoreKey) IMSI() lte.IMSI {
-	if k&withoutIMSI != 0 {
-		return 0
-	}
-	return lte.IMSI(k)
-}
-
 // Claim is the grounds on which a member of a pool holds a UE.
 type Claim struct {
 	IMSI lte.IMSI

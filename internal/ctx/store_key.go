@@ -1,5 +1,7 @@
 package ctx
 
+import "reveille/internal/lte"
+
 // StoreKey names a stored context. A later one for the same key replaces it.
 type StoreKey uint64
 
@@ -12,4 +14,12 @@ func (u *UE) StoreKey() StoreKey {
 		return StoreKey(u.IMSI)
 	}
 	return withoutIMSI | StoreKey(u.TEID)
+}
+
+// IMSI is zero for the key of a UE without one.
+func (k StoreKey) IMSI() lte.IMSI {
+	if k&withoutIMSI != 0 {
+		return 0
+	}
+	return lte.IMSI(k)
 }

@@ -4,7 +4,6 @@ import (
 	"net/netip"
 	"slices"
 	"time"
-	"unique"
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
@@ -94,25 +93,6 @@ type Device struct {
 	AdditionalSecurity    Shared // its 5G algorithms
 	Radio, RadioForPaging Shared
 	RadioIDs              RadioIDs // that stand for Radio
-}
-
-// Shared is octets that are stored once, however many UEs have the same.
-type Shared struct{ handle unique.Handle[string] }
-
-// Share copies b, unless the same octets are already held.
-func Share(b []byte) Shared {
-	if len(b) == 0 {
-		return Shared{}
-	}
-	return Shared{unique.Make(string(b))}
-}
-
-// AppendTo appends the octets to dst.
-func (s Shared) AppendTo(dst []byte) []byte {
-	if s == (Shared{}) {
-		return dst
-	}
-	return append(dst, s.handle.Value()...)
 }
 
 // Power is the timers that a UE was granted.

@@ -8,7 +8,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
-	"reveille/internal/limit"
+	"reveille/internal/metric"
 	"reveille/internal/sctp"
 	"reveille/internal/userfile"
 )
@@ -22,9 +22,9 @@ func (d *Daemon) s1Options() sctp.Options {
 	}
 	var oversized, stalled atomic.Uint64
 	most, allowed := &d.config.Limits, d.config.S1AP.Allow
-	limit.Export(d.metrics,
-		limit.Gauge{Name: "message_size", Max: most.MessageSize, Refused: oversized.Load},
-		limit.Gauge{Name: "send_queue", Max: most.SendQueue, Refused: stalled.Load},
+	metric.Limits(d.metrics,
+		metric.Limit{Name: "message_size", Max: most.MessageSize, Refused: oversized.Load},
+		metric.Limit{Name: "send_queue", Max: most.SendQueue, Refused: stalled.Load},
 	)
 	return sctp.Options{
 		ExtraAddrs: d.config.S1AP.ExtraAddresses, MaxMessage: most.MessageSize, SendQueue: most.SendQueue, MaxHalfOpen: most.HalfOpen,
@@ -43,9 +43,9 @@ func (d *Daemon) s1Options() sctp.Options {
 }
 
 func (d *Daemon) exportS6aLimits() {
-	limit.Export(d.metrics,
-		limit.Gauge{Name: "nesting", Max: d.config.Limits.Nesting, Refused: func() uint64 { return d.s6a.Stats().TooDeep }},
-		limit.Gauge{
+	metric.Limits(d.metrics,
+		metric.Limit{Name: "nesting", Max: d.config.Limits.Nesting, Refused: func() uint64 { return d.s6a.Stats().TooDeep }},
+		metric.Limit{
 			Name: "s6a_pending", Max: d.config.Limits.S6aPending,
 			Used:    func() int { return d.s6a.Stats().Pending },
 			Refused: func() uint64 { return d.s6a.Stats().Busy },
@@ -66,8 +66,8 @@ func (o *oversizedFiles) note(config, subscribers error) {
 }
 
 func (d *Daemon) exportFileLimits() {
-	limit.Export(d.metrics,
-		limit.Gauge{Name: "config_file", Max: d.config.Limits.ConfigFile, Refused: d.oversized.config.Load},
-		limit.Gauge{Name: "subscriber_file", Max: d.config.Limits.SubscriberFile, Refused: d.oversized.subscribers.Load},
+	metric.Limits(d.metrics,
+		metric.Limit{Name: "config_file", Max: d.config.Limits.ConfigFile, Refused: d.oversized.config.Load},
+		metric.Limit{Name: "subscriber_file", Max: d.config.Limits.SubscriberFile, Refused: d.oversized.subscribers.Load},
 	)
 }

@@ -9,14 +9,14 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"reveille/internal/limit"
+	"reveille/internal/metric"
 )
 
 // limitLog applies limits.log_rate, so that a storm of faults cannot stall the
 // daemon on its log. Whoever is debugging gets every line.
 func (d *Daemon) limitLog() {
 	rate := &logRate{most: d.config.Limits.LogRate}
-	limit.Export(d.metrics, limit.Gauge{Name: "log_rate", Max: rate.most, Refused: rate.suppressed.Load})
+	metric.Limits(d.metrics, metric.Limit{Name: "log_rate", Max: rate.most, Refused: rate.suppressed.Load})
 	if !d.log.Core().Enabled(zap.DebugLevel) {
 		d.log = d.log.WithOptions(zap.WrapCore(func(core zapcore.Core) zapcore.Core { return rationedCore{core, rate} }))
 	}

@@ -63,7 +63,7 @@ func (d *Daemon) prepareS6a() (err error) {
 	}
 	d.onClose(d.s6a.Close)
 	d.hss = d.s6a
-	d.metrics.MustRegister(s6aCollector{d.s6a})
+	d.exportS6a()
 	d.exportS6aLimits()
 	return nil
 }
@@ -87,7 +87,7 @@ func (d *Daemon) startGateway() error {
 	}
 	d.onClose(server.Close)
 	d.gateway = server.Gateway
-	d.metrics.MustRegister(gatewayCollector{d.gateway})
+	d.exportGateway()
 	d.log.Info("the built-in gateway is ready", zap.Stringer("s1u", server.UserAddr()),
 		zap.Stringer("address", server.Address()), zap.String("tun", server.Device()))
 	return nil

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"net/netip"
 
-	"github.com/prometheus/client_golang/prometheus"
-
 	"reveille/internal/clock"
 	"reveille/internal/lab/vlr"
 	"reveille/internal/sctp"
@@ -34,17 +32,6 @@ func (d *Daemon) prepareSGs() error {
 		d.vlr, config.VLR, config.Transport = server.VLR, server.Addr(), sctp.UDP
 	}
 	d.sgs = sgs.New(config)
-	d.metrics.MustRegister(sgsCollector{d.sgs})
+	d.exportSGs()
 	return nil
-}
-
-var sgsEvents = prometheus.NewDesc("mme_sgs_link_events_total", "What happened on the link to the VLR.", []string{"event"}, nil)
-
-type sgsCollector struct{ link *sgs.Link }
-
-func (c sgsCollector) Describe(out chan<- *prometheus.Desc) { prometheus.DescribeByCollect(c, out) }
-
-func (c sgsCollector) Collect(out chan<- prometheus.Metric) {
-	s := c.link.Stats()
-	counters(out, sgsEvents, map[string]uint64{"connected": s.Connections, "connect_failed": s.Failures, "unsent": s.Unsent})
 }

@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
-	"reveille/internal/limit"
 	"reveille/internal/store"
 )
 
@@ -45,31 +43,4 @@ func (d *Daemon) closeContexts() {
 		return
 	}
 	d.log.Debug("the context log is closed", zap.Duration("took", time.Since(began)))
-}
-
-func (d *Daemon) watchContexts() {
-	d.metrics.MustRegister(storeCollector{d.contexts})
-	limit.Export(d.metrics, limit.Gauge{
-		Name: "store_size", Max: d.config.Limits.StoreSize,
-		Used:    func() int { return int(d.contexts.Stats().Size) },
-		Refused: func() uint64 { return d.contexts.Stats().TooLarge },
-	})
-}
-
-var (
-	storeEvents = prometheus.NewDesc("mme_store_events_total", "What happened to the context log.", []string{"event"}, nil)
-	storeBehind = prometheus.NewDesc("mme_store_behind", "1 while changes to contexts are not being saved.", nil, nil)
-)
-
-type storeCollector struct{ log *store.Log }
-
-func (c storeCollector) Describe(out chan<- *prometheus.Desc) { prometheus.DescribeByCollect(c, out) }
-
-func (c storeCollector) Collect(out chan<- prometheus.Metric) {
-	s, behind := c.log.Stats(), 0
-	if s.Behind {
-		behind = 1
-	}
-	counters(out, storeEvents, map[string]uint64{"written": s.Writes, "rewritten": s.Rewrites, "failed": s.Failures})
-	gauge(out, storeBehind, behind)
 }

@@ -41,7 +41,7 @@ func (d *Daemon) restoreContexts() error {
 	if err := d.contexts.Start(d.mme.Snapshot); err != nil {
 		return err
 	}
-	d.watchContexts()
+	d.exportStore()
 	d.mme.Resume()
 	for _, imsi := range r.resubscribed {
 		d.resubscribe(imsi)

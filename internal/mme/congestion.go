@@ -10,6 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/congestion"
+	"reveille/internal/metric"
 	"reveille/internal/policy"
 	"reveille/internal/settings"
 )
@@ -52,17 +53,15 @@ func newGovernor(m *MME, d Deps) *governor {
 	var seed [8]byte
 	m.draw(seed[:])
 	g.dice.Seed(binary.BigEndian.Uint64(seed[:]))
-	g.register(promauto.With(d.Metrics))
+	g.register(d.Metrics)
 	g.stop = d.Clock.Every(congestion.Period, g.look)
 	return g
 }
 
-func (g *governor) register(factory promauto.Factory) {
-	gauge := func(name, help string, level *sharedLevel) {
-		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(level.get()) })
-	}
-	gauge("mme_congestion_level", "The level that measured load has reached, from 0 (clear) to 5 (critical).", &g.measured)
-	gauge("mme_overload_level", "The level by which eNodeBs and gateways are asked to hold back.", &g.announced)
+func (g *governor) register(registry prometheus.Registerer) {
+	factory := promauto.With(registry)
+	metric.Gauge(registry, "mme_congestion_level", "The level that measured load has reached, from 0 (clear) to 5 (critical).", g.measured.get)
+	metric.Gauge(registry, "mme_overload_level", "The level by which eNodeBs and gateways are asked to hold back.", g.announced.get)
 	g.wait = factory.NewGauge(prometheus.GaugeOpts{Name: "mme_message_wait_seconds", Help: "How long messages lately waited for a processor."})
 	g.denied = factory.NewCounter(prometheus.CounterOpts{Name: "mme_notifications_shed_total", Help: "Downlink Data Notifications refused for congestion."})
 }

@@ -132,3 +132,8 @@ func (u *ue) deliverData() {
 		c.linger = false
 	}
 }
+
+// carriesData looks no further than the message type, the third octet (TS 24.301 9.1).
+func carriesData(m *nas.ControlPlaneServiceRequest) bool {
+	return len(m.ESM) > 2 && nas.MessageType(m.ESM[2]) == nas.TypeESMDataTransport
+}

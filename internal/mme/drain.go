@@ -1,9 +1,6 @@
 package mme
 
 import (
-	"maps"
-	"slices"
-
 	"go.uber.org/zap"
 
 	"reveille/internal/lte"
@@ -67,12 +64,3 @@ func (m *MME) Withdraw() (calls int) {
 	}
 	return calls
 }
-
-func (t *enbTable) all() []*Association {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	return slices.Collect(maps.Values(t.byID))
-}
-
-// Registered is how many UEs a drain has yet to move.
-func (m *MME) Registered() int { return int(m.registered.Load()) }

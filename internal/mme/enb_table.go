@@ -1,6 +1,7 @@
 package mme
 
 import (
+	"maps"
 	"slices"
 	"sync"
 
@@ -78,3 +79,12 @@ func (t *enbTable) unfile(a *Association) bool {
 	}
 	return true
 }
+
+func (t *enbTable) all() []*Association {
+	t.mu.RLock()
+	defer t.mu.RUnlock()
+	return slices.Collect(maps.Values(t.byID))
+}
+
+// Registered is how many UEs a drain has yet to move.
+func (m *MME) Registered() int { return int(m.registered.Load()) }

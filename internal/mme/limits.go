@@ -5,7 +5,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"reveille/internal/limit"
+	"reveille/internal/metric"
 )
 
 // refusals counts what each limit has turned away.
@@ -15,14 +15,14 @@ type refusals struct {
 
 func (m *MME) exportLimits(registry prometheus.Registerer) {
 	most, refused := &m.config.Limits, &m.refused
-	limit.Export(registry,
-		limit.Gauge{Name: "enbs", Max: most.ENBs, Used: m.enbs.len, Refused: refused.enbs.Load},
-		limit.Gauge{Name: "half_open", Max: most.HalfOpen, Used: m.lobby.len, Refused: refused.halfOpen.Load},
-		limit.Gauge{Name: "ues", Max: most.UEs, Used: func() int { return int(m.seats.Load()) }, Refused: refused.ues.Load},
-		limit.Gauge{Name: "unauthenticated", Max: most.Unauthenticated, Used: m.enbs.mostStrangers, Refused: refused.unauthenticated.Load},
-		limit.Gauge{Name: "ue_procedures", Max: most.UEProcedures, Refused: refused.ueProcedures.Load},
-		limit.Gauge{Name: "ue_packets", Max: most.UEPackets, Refused: refused.uePackets.Load},
-		limit.Gauge{
+	metric.Limits(registry,
+		metric.Limit{Name: "enbs", Max: most.ENBs, Used: m.enbs.len, Refused: refused.enbs.Load},
+		metric.Limit{Name: "half_open", Max: most.HalfOpen, Used: m.lobby.len, Refused: refused.halfOpen.Load},
+		metric.Limit{Name: "ues", Max: most.UEs, Used: func() int { return int(m.seats.Load()) }, Refused: refused.ues.Load},
+		metric.Limit{Name: "unauthenticated", Max: most.Unauthenticated, Used: m.enbs.mostStrangers, Refused: refused.unauthenticated.Load},
+		metric.Limit{Name: "ue_procedures", Max: most.UEProcedures, Refused: refused.ueProcedures.Load},
+		metric.Limit{Name: "ue_packets", Max: most.UEPackets, Refused: refused.uePackets.Load},
+		metric.Limit{
 			Name: "s11_pending", Max: most.S11Pending,
 			Used:    func() int { return m.s11.Stats().Pending },
 			Refused: func() uint64 { return m.s11.Stats().Busy },
@@ -32,9 +32,7 @@ func (m *MME) exportLimits(registry prometheus.Registerer) {
 
 // mostStrangers is the count at the eNodeB that is nearest to limits.unauthenticated.
 func (t *enbTable) mostStrangers() (most int) {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	for _, a := range t.byID {
+	for _, a := range t.all() {
 		most = max(most, int(a.strangers.Load()))
 	}
 	return most

@@ -6,6 +6,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
+	"reveille/internal/metric"
 	"reveille/internal/policy"
 )
 
@@ -30,14 +31,11 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 	counters := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
 	}
-	gauge := func(name, help string, size func() int) {
-		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(size()) })
-	}
-	gauge("mme_enbs", "eNodeBs that are set up.", m.enbs.len)
-	gauge("mme_s1_connections", "UE-associated S1 connections.", m.connections.Len)
-	gauge("mme_contexts", "Authenticated UEs, including those that detached lately.", m.byIMSI.Len)
-	gauge("mme_timers", "Running UE timers.", m.timers.Len)
-	registry.MustRegister(s11Collector{m})
+	metric.Gauge(registry, "mme_enbs", "eNodeBs that are set up.", m.enbs.len)
+	metric.Gauge(registry, "mme_s1_connections", "UE-associated S1 connections.", m.connections.Len)
+	metric.Gauge(registry, "mme_contexts", "Authenticated UEs, including those that detached lately.", m.byIMSI.Len)
+	metric.Gauge(registry, "mme_timers", "Running UE timers.", m.timers.Len)
+	m.exportS11(registry)
 
 	ues := factory.NewGaugeVec(prometheus.GaugeOpts{Name: "mme_ues", Help: "Registered UEs."}, []string{"state"})
 	pagings := counters("mme_pagings_total", "Paging runs, by how they ended.", "result")
@@ -88,27 +86,14 @@ func (x *metrics) outcome(k kind, why *policy.Reason) prometheus.Counter {
 // drop counts a message that was not acted on.
 func (x *metrics) drop(iface, reason string) { x.dropped.WithLabelValues(iface, reason).Inc() }
 
-// s11Collector reads the endpoint's own counters at each scrape.
-type s11Collector struct{ m *MME }
-
-var (
-	s11Events  = prometheus.NewDesc("mme_s11_events_total", "What happened on S11.", []string{"event"}, nil)
-	s11Pending = prometheus.NewDesc("mme_s11_pending_requests", "S11 requests that await an answer.", nil, nil)
-)
-
-func (c s11Collector) Describe(out chan<- *prometheus.Desc) {
-	out <- s11Events
-	out <- s11Pending
-}
-
-func (c s11Collector) Collect(out chan<- prometheus.Metric) {
-	s := c.m.s11.Stats()
-	for event, count := range map[string]uint64{
-		"sent": s.Sent, "send_failed": s.SendFailed, "received": s.Received, "retransmitted": s.Retransmitted,
-		"timed_out": s.TimedOut, "busy": s.Busy, "duplicate": s.Duplicates, "malformed": s.Malformed, "unexpected": s.Unexpected,
-		"unknown_peer": s.Filtered,
-	} {
-		out <- prometheus.MustNewConstMetric(s11Events, prometheus.CounterValue, float64(count), event)
-	}
-	out <- prometheus.MustNewConstMetric(s11Pending, prometheus.GaugeValue, float64(s.Pending))
+func (m *MME) exportS11(registry prometheus.Registerer) {
+	metric.Events(registry, "mme_s11_events_total", "What happened on S11.", func() metric.Counts {
+		s := m.s11.Stats()
+		return metric.Counts{
+			"sent": s.Sent, "send_failed": s.SendFailed, "received": s.Received, "retransmitted": s.Retransmitted,
+			"timed_out": s.TimedOut, "busy": s.Busy, "duplicate": s.Duplicates, "malformed": s.Malformed, "unexpected": s.Unexpected,
+			"unknown_peer": s.Filtered,
+		}
+	})
+	metric.Gauge(registry, "mme_s11_pending_requests", "S11 requests that await an answer.", func() int { return m.s11.Stats().Pending })
 }

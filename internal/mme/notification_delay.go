@@ -7,6 +7,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
+	"reveille/internal/metric"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/settings"
 )
@@ -40,9 +41,8 @@ func newNotificationDelay(d Deps) *notificationDelay {
 			Name: "mme_needless_notifications_total", Help: "Downlink Data Notifications for a UE whose service request was under way.",
 		}),
 	}
-	factory.NewGaugeFunc(prometheus.GaugeOpts{
-		Name: "mme_notification_delay_seconds", Help: "How long SGWs are asked to delay Downlink Data Notifications.",
-	}, func() float64 { return n.current().Seconds() })
+	metric.Gauge(d.Metrics, "mme_notification_delay_seconds", "How long SGWs are asked to delay Downlink Data Notifications.",
+		func() float64 { return n.current().Seconds() })
 	n.stop = d.Clock.Every(delayPeriod, n.adapt)
 	return n
 }

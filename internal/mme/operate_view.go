@@ -2,7 +2,6 @@ package mme
 
 import (
 	"cmp"
-	"maps"
 	"net/netip"
 	"slices"
 	"time"
@@ -93,10 +92,7 @@ type ENBView struct {
 
 // ENBs lists them by identity.
 func (m *MME) ENBs() (views []ENBView) {
-	m.enbs.mu.RLock()
-	all := slices.Collect(maps.Values(m.enbs.byID))
-	m.enbs.mu.RUnlock()
-	for _, a := range all {
+	for _, a := range m.enbs.all() {
 		a.mu.Lock()
 		connections := len(a.conns)
 		a.mu.Unlock()

@@ -4,6 +4,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
+	"reveille/internal/metric"
 	"reveille/internal/nas"
 	"reveille/internal/racs"
 )
@@ -26,9 +27,9 @@ func newRadioIDs(d Deps) *radioIDs {
 	r.lookups = factory.NewCounterVec(prometheus.CounterOpts{
 		Name: "mme_racs_lookups_total", Help: "UE radio capability IDs that a UE presented or an eNodeB asked about.",
 	}, []string{"from", "result"})
-	factory.NewGaugeFunc(prometheus.GaugeOpts{Name: "mme_racs_ids", Help: "Network-assigned IDs in the dictionary."}, func() float64 {
+	metric.Gauge(d.Metrics, "mme_racs_ids", "Network-assigned IDs in the dictionary.", func() int {
 		held, _ := r.Stats()
-		return float64(held)
+		return held
 	})
 	factory.NewCounterFunc(prometheus.CounterOpts{Name: "mme_racs_evictions_total", Help: "IDs that made room for newer ones."}, func() float64 {
 		_, evicted := r.Stats()

@@ -6,6 +6,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
+	"reveille/internal/metric"
 	"reveille/internal/s102"
 )
 
@@ -23,7 +24,7 @@ type iwsLink struct {
 }
 
 func (l *iwsLink) open(m *MME, iws IWS, registry prometheus.Registerer) {
-	registry.MustRegister(l)
+	l.export(registry)
 	if iws.Socket == nil {
 		return
 	}
@@ -63,27 +64,21 @@ func (m *MME) refuseIWS(reason string, cause s102.Cause) *s102.Cause {
 	return &cause
 }
 
-var (
-	s102Events  = prometheus.NewDesc("mme_s102_events_total", "What happened on S102.", []string{"event"}, nil)
-	s102Pending = prometheus.NewDesc("mme_s102_pending_messages", "S102 messages that await an Ack.", nil, nil)
-)
-
-func (l *iwsLink) Describe(out chan<- *prometheus.Desc) {
-	out <- s102Events
-	out <- s102Pending
+func (l *iwsLink) stats() s102.Stats {
+	if l.endpoint == nil {
+		return s102.Stats{}
+	}
+	return l.endpoint.Stats()
 }
 
-func (l *iwsLink) Collect(out chan<- prometheus.Metric) {
-	var s s102.Stats
-	if l.endpoint != nil {
-		s = l.endpoint.Stats()
-	}
-	for event, count := range map[string]uint64{
-		"sent": s.Sent, "send_failed": s.SendFailed, "retransmitted": s.Retransmitted, "timed_out": s.TimedOut,
-		"refused": s.Refused, "busy": s.Busy, "received": s.Received, "duplicate": s.Duplicates,
-		"malformed": s.Malformed, "unexpected": s.Unexpected, "stranger": s.Strangers,
-	} {
-		out <- prometheus.MustNewConstMetric(s102Events, prometheus.CounterValue, float64(count), event)
-	}
-	out <- prometheus.MustNewConstMetric(s102Pending, prometheus.GaugeValue, float64(s.Pending))
+func (l *iwsLink) export(registry prometheus.Registerer) {
+	metric.Events(registry, "mme_s102_events_total", "What happened on S102.", func() metric.Counts {
+		s := l.stats()
+		return metric.Counts{
+			"sent": s.Sent, "send_failed": s.SendFailed, "retransmitted": s.Retransmitted, "timed_out": s.TimedOut,
+			"refused": s.Refused, "busy": s.Busy, "received": s.Received, "duplicate": s.Duplicates,
+			"malformed": s.Malformed, "unexpected": s.Unexpected, "stranger": s.Strangers,
+		}
+	})
+	metric.Gauge(registry, "mme_s102_pending_messages", "S102 messages that await an Ack.", func() int { return l.stats().Pending })
 }

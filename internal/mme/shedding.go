@@ -46,11 +46,6 @@ func (u *ue) shedUnknown(t policy.RequestType, lowPriority bool) *policy.Reason 
 	})
 }
 
-// carriesData looks no further than the message type, the third octet (TS 24.301 9.1).
-func carriesData(m *nas.ControlPlaneServiceRequest) bool {
-	return len(m.ESM) > 2 && nas.MessageType(m.ESM[2]) == nas.TypeESMDataTransport
-}
-
 // throttleFor is short, for every acknowledge renews it, and once an SGW holds all
 // its notifications back there is no way to tell it to stop.
 const throttleFor = 10 * time.Second

@@ -86,6 +86,23 @@ func (m *MME) ChangeSubscription(imsi lte.IMSI, change subscription.Change) erro
 	return err
 }
 
+// Subscribers lists the UEs that have authenticated and are not yet forgotten.
+func (m *MME) Subscribers() []lte.IMSI { return slices.Collect(m.byIMSI.Keys()) }
+
+// ReplaceSubscription is ChangeSubscription with a whole subscription, which UEs
+// may share. Nil withdraws it.
+func (m *MME) ReplaceSubscription(imsi lte.IMSI, fresh *subscription.Subscription) {
+	if fresh == nil {
+		m.CancelLocation(imsi, subscription.Cancellation{Type: subscription.SubscriptionWithdrawn})
+	} else if u := m.byIMSI.Get(imsi); u != nil {
+		u.event(func() {
+			if !u.RLOS { // which is served without one
+				u.resubscribe(fresh)
+			}
+		})
+	}
+}
+
 // HSSRestarted marks the UEs whose location the HSS may have lost (TS 23.007 4.2).
 func (m *MME) HSSRestarted(affected func(lte.IMSI) bool) {
 	for _, u := range m.byIMSI.Values() {

@@ -8,6 +8,7 @@ import (
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
+	"reveille/internal/metric"
 	"reveille/internal/sgs/sgsap"
 )
 
@@ -37,14 +38,8 @@ type vlrLink struct {
 }
 
 func newVLRLink(peer VLR, registry prometheus.Registerer) *vlrLink {
-	factory := promauto.With(registry)
-	v := &vlrLink{peer: peer, messages: factory.NewCounterVec(
+	v := &vlrLink{peer: peer, messages: promauto.With(registry).NewCounterVec(
 		prometheus.CounterOpts{Name: "mme_sgs_messages_total", Help: "SGsAP messages."}, []string{"direction", "message"})}
-	factory.NewGaugeFunc(prometheus.GaugeOpts{Name: "mme_vlr_up", Help: "1 while the association with the VLR is up."}, func() float64 {
-		if v.up.Load() {
-			return 1
-		}
-		return 0
-	})
+	metric.Flag(registry, "mme_vlr_up", "1 while the association with the VLR is up.", v.up.Load)
 	return v
 }

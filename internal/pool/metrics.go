@@ -3,6 +3,8 @@ package pool
 import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"reveille/internal/metric"
 )
 
 type metrics struct {
@@ -12,22 +14,21 @@ type metrics struct {
 }
 
 func newMetrics(p *Pool) *metrics {
-	factory := promauto.With(p.config.Metrics)
-	gauge := func(name, help string, value func() int) {
-		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
-	}
-	gauge("mme_pool_redis_up", "Whether Redis answers.", func() int { return count(p.standing.view().up()) })
-	gauge("mme_pool_draining", "Whether this member is being drained.", func() int { return count(p.drain.begun.Load()) })
-	gauge("mme_pool_backlog", "UEs whose changes Redis has yet to be told.", p.backlog.len)
-	gauge("mme_pool_members", "Members that hold a lease, this one included, when Redis last answered.", func() int {
+	registry := p.config.Metrics
+	metric.Flag(registry, "mme_pool_redis_up", "Whether Redis answers.", func() bool { return p.standing.view().up() })
+	metric.Flag(registry, "mme_pool_draining", "Whether this member is being drained.", p.drain.begun.Load)
+	metric.Gauge(registry, "mme_pool_backlog", "UEs whose changes Redis has yet to be told.", p.backlog.len)
+	metric.Gauge(registry, "mme_pool_members", "Members that hold a lease, this one included, when Redis last answered.", func() int {
 		members := 1
 		for _, m := range p.standing.view().others {
-			members += count(m.Leased)
+			if m.Leased {
+				members++
+			}
 		}
 		return members
 	})
 	counters := func(name, help, label string) func(...string) prometheus.Counter {
-		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, []string{label}).WithLabelValues
+		return promauto.With(registry).NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, []string{label}).WithLabelValues
 	}
 	errors := counters("mme_pool_errors_total", "Exchanges with Redis that failed, and records that could not be read.", "kind")
 	moves := counters("mme_pool_moves_total", "UEs that were loaded from Redis, lost to another member or handed to one.", "move")
@@ -37,11 +38,4 @@ func newMetrics(p *Pool) *metrics {
 		adopted: moves("adopted"), lost: moves("lost"), handed: moves("handed_over"),
 		found: searches("found"), unknown: searches("unknown"), unasked: searches("redis_down"), busy: searches("busy"),
 	}
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

@@ -76,7 +76,7 @@ func TestMetricsAreDocumented(t *testing.T) {
 	product := func(path string) bool {
 		return strings.HasSuffix(path, ".go") && !isTest(path) && strings.Contains(filepath.ToSlash(path), "/internal/")
 	}
-	registered := found(files(t, product), `(?:Name: +|\()"(mme_\w+)",\s+(?:Help|"[A-Ze])`)
+	registered := found(files(t, product), `(?:Name: +|\(|, )"(mme_\w+)",\s+(?:Help|"[A-Ze])`)
 	documented := found(files(t, isPage), "`(mme_\\w+)")
 	if !registered["mme_service_requests_total"] {
 		t.Fatal("the metrics were not found in the code")
