@@ -7,11 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"reveille/internal/daemon"
+	"reveille/internal/s6a/diameter"
 	"reveille/internal/settings"
 	"reveille/internal/userfile"
 )
-
-const diameterPort = 3868
 
 // labCommand runs a built-in neighbour by itself, for MMEs that must share one.
 func labCommand() *cobra.Command {
@@ -30,7 +29,7 @@ func labCommand() *cobra.Command {
 		Short: "Serve subscribers.file over S6a, on TCP, to any MME that connects",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			form := userfile.Listener(diameterPort)
+			form := userfile.Listener(diameter.Port)
 			listen, ok := form.Parse(hssAddress)
 			if !ok {
 				return fmt.Errorf("--listen: %q is not %s", hssAddress, form.Want)

@@ -1,27 +1,23 @@
 package main
 
 import (
-	"net"
 	"net/netip"
-	"os"
 
 	"reveille/internal/daemon"
 	"reveille/internal/sctp"
 	"reveille/internal/settings"
 	"reveille/internal/sim/load"
+	"reveille/internal/sim/loopback"
 )
 
-var anyLocalPort = netip.MustParseAddrPort("127.0.0.1:0")
+var anyLocalPort = netip.AddrPortFrom(loopback.Localhost, 0)
 
 // placeOwnMME keeps a run without --mme on loopback, and out of any daemon's way.
 func placeOwnMME(c *load.Config) error {
-	free, err := net.ListenUDP("udp4", net.UDPAddrFromAddrPort(anyLocalPort))
-	if err != nil {
-		return err
-	}
-	c.MMEs, c.Transport = []netip.AddrPort{free.LocalAddr().(*net.UDPAddr).AddrPort()}, sctp.UDP
+	free, err := loopback.FreePorts(loopback.Localhost)
+	c.MMEs, c.Transport = free, sctp.UDP
 	c.Local, c.SGW, c.HSS = netip.Addr{}, anyLocalPort, anyLocalPort
-	return free.Close()
+	return err
 }
 
 // startOwnMME runs a daemon for the crowd in this process.
@@ -32,16 +28,6 @@ func startOwnMME(c load.Config, crowd *load.Crowd) (stop func(), err error) {
 	config.S1AP.Listen, config.S1AP.Transport = c.MMEs[0], c.Transport
 	config.S11.Listen, config.S11.UserPlane, config.HTTP.Listen = anyLocalPort, anyLocalPort, anyLocalPort
 	config.S11.Advertise, config.S11.SGW, config.S6a.Peer = anyLocalPort.Addr(), crowd.SGWAddr(), crowd.HSSAddr()
-	if config.Store.Dir, err = os.MkdirTemp("", "reveille-load-"); err != nil {
-		return nil, err
-	}
-	d, err := daemon.Start(config, daemon.Options{})
-	if err != nil {
-		_ = os.RemoveAll(config.Store.Dir)
-		return nil, err
-	}
-	return func() {
-		d.Close()
-		_ = os.RemoveAll(config.Store.Dir)
-	}, nil
+	_, stop, err = loopback.Start(config, daemon.Options{})
+	return stop, err
 }

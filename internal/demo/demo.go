@@ -20,6 +20,7 @@ import (
 	"reveille/internal/sctp"
 	"reveille/internal/sim"
 	"reveille/internal/sim/live"
+	"reveille/internal/sim/loopback"
 )
 
 // Options says how to run the demo.
@@ -42,9 +43,9 @@ type demo struct {
 }
 
 // Run shows the call flows.
-func Run(ctx context.Context, o Options) error { return run(ctx, o, chooseHosts()) }
+func Run(ctx context.Context, o Options) error { return run(ctx, o, loopback.ChooseHosts()) }
 
-func run(ctx context.Context, o Options, at hosts) error {
+func run(ctx context.Context, o Options, at loopback.Hosts) error {
 	dir, err := os.MkdirTemp("", "reveille-demo-")
 	if err != nil {
 		return err
@@ -58,7 +59,7 @@ func run(ctx context.Context, o Options, at hosts) error {
 		config.Security.Ciphering = []nas.EEA{nas.EEA0}
 	}
 
-	d := &demo{Options: o, recorder: newRecorder(at.mme)}
+	d := &demo{Options: o, recorder: newRecorder(at.MME)}
 	if d.daemon, err = daemon.Start(config, daemon.Options{Log: o.Log, TapS11: d.recorder.tapS11, ENodeBPort: enbPort}); err != nil {
 		return err
 	}
@@ -68,7 +69,7 @@ func run(ctx context.Context, o Options, at hosts) error {
 
 	fmt.Fprintf(d.Out, "The MME serves %s on %s (SCTP in UDP). Its HSS and gateway are the built-in ones;\n"+
 		"the eNodeB and the UE are simulated, and check every key and MAC.\n", config.MME.PLMN, d.daemon.S1Addr())
-	err = d.play(ctx, sim.Cell{ID: 1, Name: enbName, PLMNs: []lte.PLMN{config.MME.PLMN}, TAC: config.MME.TACs[0], Addr: at.enb})
+	err = d.play(ctx, sim.Cell{ID: 1, Name: enbName, PLMNs: []lte.PLMN{config.MME.PLMN}, TAC: config.MME.TACs[0], Addr: at.ENB})
 	if err = errors.Join(err, d.recorder.finish(o.Capture)); err != nil || !o.Keep {
 		return err
 	}

@@ -12,6 +12,8 @@ import (
 	"go.uber.org/goleak"
 	"go.uber.org/zap"
 	"go.uber.org/zap/zaptest"
+
+	"reveille/internal/sim/loopback"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -22,10 +24,10 @@ func quiet(t *testing.T) *zap.Logger {
 }
 
 func TestShowsEachFlow(t *testing.T) {
-	for name, at := range map[string]hosts{
-		"own addresses":    chooseHosts(),
-		"127.0.0.1 alone":  {localhost, localhost, localhost},
-		"beside the first": chooseHosts(),
+	for name, at := range map[string]loopback.Hosts{
+		"own addresses":    loopback.ChooseHosts(),
+		"127.0.0.1 alone":  {MME: loopback.Localhost, Gateway: loopback.Localhost, ENB: loopback.Localhost},
+		"beside the first": loopback.ChooseHosts(),
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

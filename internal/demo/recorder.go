@@ -7,7 +7,6 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
-	"time"
 
 	"reveille/internal/gtpu"
 	"reveille/internal/lab/packet"
@@ -40,11 +39,7 @@ func newRecorder(mme netip.Addr) *recorder {
 
 func (r *recorder) tapS11(d s11.Direction, peer netip.AddrPort, datagram []byte) {
 	m := flow.GTPv2(datagram)
-	m.Time, m.From, m.To = time.Now(), r.mme, flow.Node{Name: live.SGW, Addr: peer.Addr()}
-	if d == s11.Received {
-		m.From, m.To = m.To, m.From
-	}
-	r.add(m)
+	r.add(m.Between(r.mme, flow.Node{Name: live.SGW, Addr: peer.Addr()}, d != s11.Received))
 }
 
 func (r *recorder) add(m flow.Message) {

@@ -5,7 +5,6 @@ import (
 	"net/netip"
 	"time"
 
-	"reveille/internal/clock"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/pcap"
@@ -58,7 +57,7 @@ func (r *reader) readIu(v uf.Value) {
 }
 
 func newIuNetwork(run *run) *memory {
-	n, p := &memory{Fake: clock.NewFake(), recorder: run.recorder}, run.scenario.iu
+	n, p := emptyMemory(run.recorder), run.scenario.iu
 	run.ms = iu.New(n)
 	run.ms.PDP, run.ms.Network.PDP, run.ms.LowPriority = p.pdp, p.networkPDP, p.lowPriority
 	run.ms.Network.Tap = func(m iu.Message) {
@@ -67,7 +66,7 @@ func newIuNetwork(run *run) *memory {
 		if m.Uplink {
 			from, to = to, from
 		}
-		n.recorder.add(flow.Message{Time: n.Now(), From: from, To: to, Protocol: gmm, Name: m.Name, Data: m.PDU, Body: m.GMM})
+		run.recorder.add(flow.Message{Time: n.Now(), From: from, To: to, Protocol: gmm, Name: m.Name, Data: m.PDU, Body: m.GMM})
 	}
 	return n
 }

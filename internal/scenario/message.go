@@ -10,33 +10,17 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
-	"reveille/internal/gtpu"
 	"reveille/internal/nas"
-	"reveille/internal/s102"
-	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
-	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim/flow"
 )
-
-var messageNames = sync.OnceValue(func() []string {
-	names := []string{flow.ServiceRequest}
-	for n := range 256 {
-		names = append(names, nas.MessageType(n).String(), gtpv2.Type(n).String(), flow.GTPUName(gtpu.Type(n)), sgsap.Type(n).String(), s102.Type(n).String())
-	}
-	for _, m := range s1ap.Messages() {
-		names = append(names, flow.S1APName(m))
-	}
-	return names
-})
 
 // messageName returns the name that was written, or else the nearest. The case
 // of its letters matters only where two protocols share a name.
 func (r *reader) messageName(written string) (name string, known bool) {
-	names := messageNames()
+	names := flow.Names()
 	if r.IsIu() {
 		names = iuNames
 	}

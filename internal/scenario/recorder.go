@@ -5,7 +5,6 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
-	"time"
 
 	"reveille/internal/sim/flow"
 	"reveille/internal/sim/live"
@@ -40,11 +39,7 @@ func (r *recorder) add(m flow.Message) {
 
 // between adds a message that crosses a real socket now.
 func (r *recorder) between(m flow.Message, mme netip.Addr, peer flow.Node, toMME bool) {
-	m.Time, m.From, m.To = time.Now(), flow.Node{Name: nodeMME, Addr: mme}, peer
-	if toMME {
-		m.From, m.To = m.To, m.From
-	}
-	r.add(m)
+	r.add(m.Between(flow.Node{Name: nodeMME, Addr: mme}, peer, !toMME))
 }
 
 // all returns the messages so far, which never change.

@@ -2,10 +2,7 @@ package scenario
 
 import (
 	"context"
-	"math/rand/v2"
-	"net"
 	"net/netip"
-	"os"
 	"time"
 
 	"go.uber.org/zap"
@@ -17,6 +14,7 @@ import (
 	"reveille/internal/sim"
 	"reveille/internal/sim/flow"
 	"reveille/internal/sim/live"
+	"reveille/internal/sim/loopback"
 )
 
 // quiet is the silence after which an action is taken to have run its course.
@@ -76,70 +74,37 @@ func (n *sockets) close()              { n.finish() }
 
 // startDaemon runs an MME with its built-in neighbours, out of any other's way.
 func startDaemon(run *run, config *settings.Config, log *zap.Logger) (*sockets, error) {
-	mme, sgw, enb := chooseHosts()
-	free, err := freePorts(mme, mme, mme, sgw, sgw, enb)
+	at := loopback.ChooseHosts()
+	enbPort, err := at.Place(config)
 	if err != nil {
 		return nil, err
 	}
-	config.S1AP.Listen, config.S1AP.Transport = free[0], sctp.UDP
-	config.S11.Listen, config.S11.UserPlane, config.S11.Advertise = free[1], free[2], mme
-	config.Gateway.Listen, config.Gateway.UserPlane = free[3], free[4]
-	config.HTTP.Listen, config.S102.Listen = netip.AddrPortFrom(mme, 0), netip.AddrPortFrom(mme, 0)
-	if config.Store.Dir, err = os.MkdirTemp("", "reveille-sim-"); err != nil {
-		return nil, err
-	}
-	d, err := daemon.Start(config, daemon.Options{
-		Log: log, Subscribers: run.scenario.sims, ENodeBPort: free[5].Port(),
+	config.HTTP.Listen = netip.AddrPortFrom(at.MME, 0)
+	d, stop, err := loopback.Start(config, daemon.Options{
+		Log: log, Subscribers: run.scenario.sims, ENodeBPort: enbPort,
 		TapS11: func(d s11.Direction, peer netip.AddrPort, datagram []byte) {
-			run.recorder.between(flow.GTPv2(datagram), mme, flow.Node{Name: nodeSGW, Addr: peer.Addr()}, d == s11.Received)
+			run.recorder.between(flow.GTPv2(datagram), at.MME, flow.Node{Name: nodeSGW, Addr: peer.Addr()}, d == s11.Received)
 		},
 		TapSGs: func(sent bool, peer netip.AddrPort, pdu []byte) {
-			run.recorder.between(flow.SGs(pdu), mme, flow.Node{Name: nodeVLR, Addr: peer.Addr()}, !sent)
+			run.recorder.between(flow.SGs(pdu), at.MME, flow.Node{Name: nodeVLR, Addr: peer.Addr()}, !sent)
 		},
 		TapS102: func(sent bool, peer netip.AddrPort, datagram []byte) {
-			run.recorder.between(flow.S102(datagram), mme, flow.Node{Name: nodeIWS, Addr: peer.Addr()}, !sent)
+			run.recorder.between(flow.S102(datagram), at.MME, flow.Node{Name: nodeIWS, Addr: peer.Addr()}, !sent)
 		},
 	})
 	if err != nil {
-		_ = os.RemoveAll(config.Store.Dir)
 		return nil, err
 	}
 	run.gateway, run.vlr, run.iws = d.Gateway(), d.VLR(), d.IWS()
 	ran := live.New(live.Options{
-		Transport: sctp.UDP, UserPort: free[5].Port(), GatewayPort: free[4].Port(), Patience: run.patience, Tap: run.recorder.add,
+		Transport: sctp.UDP, UserPort: enbPort, GatewayPort: config.Gateway.UserPlane.Port(), Patience: run.patience, Tap: run.recorder.add,
 	})
-	n := &sockets{ran, run.recorder, run.patience, d.S1Addr(), enb, func() {
+	n := &sockets{ran, run.recorder, run.patience, d.S1Addr(), at.ENB, func() {
 		ran.Close()
-		d.Close()
-		_ = os.RemoveAll(config.Store.Dir)
+		stop()
 	}}
 	if run.vlr != nil { // the MME greets it as soon as their link is up
 		_ = n.settle(run.ctx, func() bool { return len(run.recorder.all()) > 0 }) // a step will show what is amiss
 	}
 	return n, nil
-}
-
-// chooseHosts picks a corner of 127.0.0.0/8 that nothing else uses. Where there
-// is only 127.0.0.1, as on macOS, the nodes share it and there can be one cell.
-func chooseHosts() (mme, sgw, firstCell netip.Addr) {
-	mme = netip.AddrFrom4([4]byte{127, byte(64 + rand.N(128)), byte(rand.N(256)), 1})
-	if _, err := freePorts(mme); err != nil {
-		localhost := netip.AddrFrom4([4]byte{127, 0, 0, 1})
-		return localhost, localhost, localhost
-	}
-	return mme, mme.Next(), mme.Next().Next()
-}
-
-// freePorts finds an unused UDP port at each address, all of them different.
-func freePorts(addrs ...netip.Addr) ([]netip.AddrPort, error) {
-	var free []netip.AddrPort
-	for _, addr := range addrs {
-		conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.AddrPortFrom(addr, 0)))
-		if err != nil {
-			return nil, err
-		}
-		defer conn.Close()
-		free = append(free, netip.AddrPortFrom(addr, conn.LocalAddr().(*net.UDPAddr).AddrPort().Port()))
-	}
-	return free, nil
 }

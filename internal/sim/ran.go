@@ -5,6 +5,7 @@ import (
 
 	"reveille/internal/clock"
 	"reveille/internal/lte"
+	"reveille/internal/sim/service"
 )
 
 // Config is what a RAN needs from its owner.
@@ -31,7 +32,7 @@ type RAN struct {
 func New(config Config) *RAN {
 	return &RAN{
 		config:    config,
-		timers:    clock.NewWheel(config.Clock, func(expire func(), _ clock.Timer) { expire() }),
+		timers:    service.NewTime(config.Clock).Wheel,
 		byIMSI:    map[lte.IMSI]*UE{},
 		bySTMSI:   map[lte.STMSI]*UE{},
 		handovers: map[string]*handover{},

@@ -3,9 +3,9 @@ package sim
 import (
 	"slices"
 
+	"reveille/internal/lab/sms"
 	"reveille/internal/nas"
 	"reveille/internal/sim/service"
-	"reveille/internal/sim/sms"
 )
 
 // serviceCentre is from the range that is kept for fiction.

@@ -2,29 +2,19 @@ package lab
 
 import (
 	"io"
-	"net"
 	"net/netip"
 
-	"reveille/internal/gtpu"
 	"reveille/internal/lte"
-	"reveille/internal/mme"
-	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/sim"
-	"reveille/internal/sim/flow"
+	"reveille/internal/sim/wire"
 )
-
-const defaultStreams = 4
 
 // ENB is an eNodeB. Where package sim wants one of its own, give it ENB.ENB.
 type ENB struct {
-	*sim.ENB
-	// Streams is how many its next association has.
-	Streams int
-
-	lab         *Lab
-	association *association
+	*wire.Station
+	lab *Lab
 }
 
 // InTAC puts a cell in a tracking area.
@@ -99,35 +89,26 @@ func (l *Lab) NewENB(changes ...func(*sim.Cell)) *ENB {
 	for _, change := range changes {
 		change(&cell)
 	}
-	e, user := &ENB{Streams: defaultStreams, lab: l}, new(socket)
-	e.ENB = l.ran.NewENB(cell, user)
-	*user = l.listen(e.node(), netip.AddrPortFrom(cell.Addr, gtpu.Port), flow.GTPU, e.ReceiveUser)
+	e := &ENB{l.wire.NewStation(l.ran, cell), l}
 	l.allENBs = append(l.allENBs, e)
 	e.Reconnect()
 	return e
 }
 
-func (e *ENB) node() flow.Node { return flow.Node{Name: e.Name, Addr: e.Addr} }
-
 // Reconnect makes a new association, as after a restart; SetUp comes next. To
 // the MME, an old one that was not disconnected still looks alive.
 func (e *ENB) Reconnect() {
-	a := &association{enb: e, streams: e.Streams}
-	e.association, a.mme = a, e.lab.MME.Connect(downlink{a})
-	e.Connect(uplink{a})
+	e.Associate(e.lab.MME, e.lab.node)
 	if e.lab.run.over {
-		a.end(io.EOF)
+		e.Dissociate(io.EOF)
 	}
 }
 
 // Disconnect ends the association, for both ends.
 func (e *ENB) Disconnect() {
-	e.association.end(io.EOF)
+	e.Dissociate(io.EOF)
 	e.lab.Settle()
 }
-
-// Associated reports whether neither end has closed the association.
-func (e *ENB) Associated() bool { return !e.association.ended }
 
 // Send sends any message, and changes no state.
 func (e *ENB) Send(m s1ap.Message) {
@@ -145,65 +126,4 @@ func (e *ENB) SendRaw(stream sctp.Stream, data []byte) {
 func (e *ENB) SendWithPPID(ppid sctp.PPID, data []byte) {
 	e.lab.forging = true
 	e.ENB.SendRaw(sctp.Message{PPID: ppid, Data: data})
-}
-
-type association struct {
-	enb     *ENB
-	mme     *mme.Association
-	streams int
-	ended   bool
-}
-
-func (a *association) Streams() int { return a.streams }
-
-func (a *association) end(why error) {
-	if a.ended {
-		return
-	}
-	if a.ended = true; a.enb.association == a {
-		a.enb.Disconnected()
-	}
-	a.mme.Closed(why)
-}
-
-func (a *association) send(d nas.Direction, m sctp.Message, receive func(sctp.Message)) error {
-	l := a.enb.lab
-	if a.ended {
-		return net.ErrClosed
-	}
-	if int(m.Stream) >= a.streams || len(m.Data) == 0 {
-		l.t.Errorf("%s: %d octets cannot be sent on stream %d of %d", testLine(), len(m.Data), m.Stream, a.streams)
-		return sctp.ErrBadMessage
-	}
-	from, to := a.enb.node(), l.node
-	if d == nas.Downlink {
-		from, to = to, from
-	}
-	l.post(&Record{Message: flow.S1AP(a.enb.ENB, d, m.Data), Stream: m.Stream}, from, to, func(r *Record) {
-		if !a.ended {
-			lend(r.Data, func(data []byte) { receive(sctp.Message{Stream: r.Stream, PPID: m.PPID, Data: data}) })
-		}
-	})
-	return nil
-}
-
-type uplink struct{ *association }
-
-func (u uplink) Send(m sctp.Message) error { return u.send(nas.Uplink, m, u.mme.Receive) }
-
-type downlink struct{ *association }
-
-func (d downlink) Send(m sctp.Message) error {
-	return d.send(nas.Downlink, m, func(m sctp.Message) {
-		if d.enb.association == d.association {
-			d.enb.Receive(m)
-		}
-	})
-}
-
-func (d downlink) RemoteAddr() netip.AddrPort { return netip.AddrPortFrom(d.enb.Addr, s1ap.Port) }
-
-func (d downlink) Close() error {
-	d.enb.lab.queue = append(d.enb.lab.queue, func() { d.end(net.ErrClosed) })
-	return nil
 }

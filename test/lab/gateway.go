@@ -12,6 +12,7 @@ import (
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim/flow"
+	"reveille/internal/sim/wire"
 )
 
 // Gateway is an SGW and PGW.
@@ -22,7 +23,7 @@ type Gateway struct {
 
 	lab           *Lab
 	config        gateway.Config
-	control, user socket
+	control, user *wire.Socket
 }
 
 // AddGateway returns a further gateway, for s11.gateways to name.
@@ -37,7 +38,7 @@ func (l *Lab) AddGateway(addr, pool string) *Gateway {
 func (l *Lab) newGateway(name string, config gateway.Config) *Gateway {
 	l.t.Helper()
 	g, node := &Gateway{lab: l, config: config}, flow.Node{Name: name, Addr: config.Listen.Addr()}
-	g.config.Clock, g.config.S11.FirstSequence = settlingClock{l}, 1
+	g.config.Clock, g.config.S11.FirstSequence = l.wire, 1
 	g.config.OnUplink = func(u gateway.Uplink) {
 		u.Packet = slices.Clone(u.Packet)
 		g.Uplink = append(g.Uplink, u)

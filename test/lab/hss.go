@@ -11,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/pcap"
 	"reveille/internal/sim/flow"
+	"reveille/internal/sim/service"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
 )
@@ -53,7 +54,7 @@ type HSS struct {
 
 func newHSS(l *Lab) *HSS {
 	h := &HSS{lab: l, hss: hss.New(nil, hss.InMemory, seeded("HSS"))}
-	h.timers = clock.NewWheel(settlingClock{l}, func(expire func(), _ clock.Timer) { expire() })
+	h.timers = service.NewTime(l.wire).Wheel
 	h.Provision(subscribers.Subscriber{IMSI: firstOrdinary, Count: ordinarySIMs, Credentials: credentials, AMF: aka.Separation})
 	return h
 }
@@ -97,14 +98,14 @@ func exchange[Q, A any](h *HSS, procedure string, q Q, serve func(Q, func(*A, er
 		}
 	}
 	h.timers.Start(l.Settings.S6a.Timeout, func() { finish(nil, errSilent) })
-	l.post(&Record{Message: flow.Message{Protocol: pcap.Diameter, Name: procedure + request, Body: &q}}, l.node, node, func(*Record) {
+	l.wire.Post(flow.Message{Protocol: pcap.Diameter, Name: procedure + request, Body: &q}, l.node, node, func([]byte) {
 		serve(q, func(a *A, err error) {
-			r := &Record{Message: flow.Message{Protocol: pcap.Diameter, Name: procedure + answer}}
+			m := flow.Message{Protocol: pcap.Diameter, Name: procedure + answer}
 			if a != nil && err == nil {
 				a = new(*a) // the test may alter it
-				r.Body = a
+				m.Body = a
 			}
-			l.post(r, node, l.node, func(*Record) { finish(a, err) })
+			l.wire.Post(m, node, l.node, func([]byte) { finish(a, err) })
 		})
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/mme"
 	"reveille/internal/s102"
 	"reveille/internal/sim/flow"
+	"reveille/internal/sim/wire"
 )
 
 // WithIWS gives the MME an S102, and the lab an IWS.
@@ -18,7 +19,7 @@ type IWS struct {
 	*iws.IWS
 
 	lab    *Lab
-	socket socket
+	socket *wire.Socket
 }
 
 // newIWS also returns the MME's way to it. Both are zero without S102.
@@ -31,7 +32,7 @@ func newIWS(l *Lab) (*IWS, mme.IWS) {
 	w := &IWS{lab: l}
 	w.socket = l.listen(flow.Node{Name: "IWS", Addr: addr.Addr()}, addr, flow.S102,
 		func(datagram []byte, from netip.AddrPort) { w.Receive(datagram, from) })
-	w.IWS = iws.New(s102.Config{Clock: settlingClock{l}, Timeout: c.Timeout, Retries: c.Retries}, w.socket)
+	w.IWS = iws.New(s102.Config{Clock: l.wire, Timeout: c.Timeout, Retries: c.Retries}, w.socket)
 	own := l.listen(l.node, c.Listen, flow.S102, func(datagram []byte, from netip.AddrPort) { l.MME.ReceiveS102(datagram, from) })
 	return w, mme.IWS{Socket: own, Addr: addr}
 }

@@ -22,6 +22,7 @@ import (
 	"reveille/internal/settings"
 	"reveille/internal/sim"
 	"reveille/internal/sim/flow"
+	"reveille/internal/sim/wire"
 )
 
 var showFlow = flag.Bool("lab.flow", false, "log every scenario's call flow and the MME's log")
@@ -43,7 +44,6 @@ type Lab struct {
 	OnReport func(error)
 
 	t          testing.TB
-	clock      *clock.Fake
 	start      time.Time
 	metrics    *prometheus.Registry
 	ran        *sim.RAN
@@ -66,16 +66,17 @@ func New(tb testing.TB, options ...Option) *Lab {
 	tb.Helper()
 	plan := newPlan(options)
 	core, logs := observer.New(zap.DebugLevel)
-	l := &Lab{t: tb, Settings: plan.settings(tb), Logs: logs, clock: clock.NewFake(), metrics: prometheus.NewRegistry()}
-	l.start, l.sockets = l.Now(), map[netip.AddrPort]socket{}
+	l := &Lab{t: tb, Settings: plan.settings(tb), Logs: logs, metrics: prometheus.NewRegistry()}
+	l.wire = wire.New(l.record, l.wireFailed)
+	l.start = l.Now()
 	l.node = flow.Node{Name: "MME", Addr: l.Settings.S11.Advertise}
 	tb.Cleanup(l.finish)
 
-	l.ran = sim.New(sim.Config{Clock: settlingClock{l}, Report: l.report, Flush: l.Settle})
+	l.ran = sim.New(sim.Config{Clock: l.wire, Report: l.report, Flush: l.Settle})
 	l.HSS = newHSS(l)
 	l.SGW = l.newGateway("SGW", plan.gatewayConfig(l.Settings))
 	deps := mme.Deps{
-		Settings: l.Settings, Clock: settlingClock{l}, Log: zap.New(core),
+		Settings: l.Settings, Clock: l.wire, Log: zap.New(core),
 		HSS: hssLink{l.HSS}, Events: &l.reports, RestartCounter: 1, Waiting: func() time.Duration { return l.Waiting },
 		S11: l.listen(l.node, netip.AddrPortFrom(l.node.Addr, l.Settings.S11.Listen.Port()), flow.GTPv2,
 			func(datagram []byte, from netip.AddrPort) { l.MME.ReceiveS11(datagram, from) }),
@@ -101,12 +102,12 @@ func seeded(name string) *rand.ChaCha8 {
 }
 
 // Now is the time on the fake clock.
-func (l *Lab) Now() time.Time { return l.clock.Now() }
+func (l *Lab) Now() time.Time { return l.wire.Now() }
 
 // Advance lets time pass. Timers expire on multiples of clock.Resolution.
 func (l *Lab) Advance(d time.Duration) {
 	l.Settle()
-	l.clock.Advance(d)
+	l.wire.Advance(d)
 }
 
 // AdvanceUntil lets time pass until a message is sent, which must be within
@@ -116,23 +117,13 @@ func (l *Lab) AdvanceUntil(name string, limit time.Duration) time.Duration {
 	l.checkNames(name)
 	l.Settle()
 	for from, seen := l.Now(), len(l.records); l.Now().Sub(from) < limit; seen = len(l.records) {
-		l.clock.Advance(clock.Resolution)
+		l.wire.Advance(clock.Resolution)
 		if slices.ContainsFunc(l.records[seen:], func(r *Record) bool { return r.Is(name) }) {
 			return l.Now().Sub(from)
 		}
 	}
 	l.t.Fatalf("no %s was sent in %v", name, limit)
 	return limit
-}
-
-// settlingClock delivers what a timer sends before time moves on.
-type settlingClock struct{ *Lab }
-
-func (c settlingClock) Every(period time.Duration, f func()) (stop func()) {
-	return c.clock.Every(period, func() {
-		f()
-		c.Settle()
-	})
 }
 
 func (l *Lab) report(err error) {

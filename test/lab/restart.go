@@ -63,7 +63,7 @@ func (l *Lab) KillMME() {
 	for _, e := range l.allENBs {
 		if e.Associated() {
 			l.associated = append(l.associated, e)
-			e.association.end(io.EOF)
+			e.Dissociate(io.EOF)
 		}
 	}
 	if l.VLR != nil {

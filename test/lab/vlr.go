@@ -31,7 +31,7 @@ type vlrLink struct{ *VLR }
 
 func newVLR(l *Lab) *VLR {
 	v := &VLR{lab: l}
-	v.VLR = vlr.New(vlr.Config{Clock: settlingClock{l}}, v.toMME)
+	v.VLR = vlr.New(vlr.Config{Clock: l.wire}, v.toMME)
 	return v
 }
 
@@ -58,9 +58,9 @@ func (v *VLR) post(pdu []byte, from, to flow.Node, receive func([]byte)) {
 		return
 	}
 	association := v.association
-	v.lab.post(&Record{Message: flow.SGs(pdu)}, from, to, func(r *Record) {
+	v.lab.wire.Post(flow.SGs(pdu), from, to, func(data []byte) {
 		if v.association == association {
-			lend(r.Data, receive)
+			receive(data)
 		}
 	})
 }

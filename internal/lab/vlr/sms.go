@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"reveille/internal/clock"
+	"reveille/internal/lab/sms"
 	"reveille/internal/lte"
 	"reveille/internal/sgs/sgsap"
-	"reveille/internal/sim/sms"
 )
 
 const (

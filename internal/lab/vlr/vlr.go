@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"reveille/internal/clock"
+	"reveille/internal/lab/sms"
 	"reveille/internal/lte"
 	"reveille/internal/sgs/sgsap"
-	"reveille/internal/sim/sms"
 )
 
 // Name is what the VLR calls itself.

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"reveille/internal/clock"
+	"reveille/internal/lab/sms"
 	"reveille/internal/lte"
 	"reveille/internal/sgs/sgsap"
-	"reveille/internal/sim/sms"
 )
 
 var (

@@ -15,15 +15,11 @@ import (
 	"reveille/internal/gtpu"
 	"reveille/internal/nas"
 	"reveille/internal/pcap"
+	"reveille/internal/s102"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim"
-)
-
-// Names for what has no message type.
-const (
-	ServiceRequest = "SERVICE REQUEST"
-	Unreadable     = "unreadable"
 )
 
 // Node is one end of a message.
@@ -66,11 +62,6 @@ func S1AP(enb *sim.ENB, d nas.Direction, pdu []byte) Message {
 		}
 	}
 	return m
-}
-
-// S1APName is a message's name with spaces, such as "E-RAB Setup Request".
-func S1APName(m s1ap.Message) string {
-	return s1ap.Spaced(s1ap.Name(m))
 }
 
 func readNAS(plain []byte, d nas.Direction) []NAS {
@@ -124,12 +115,14 @@ func GTPU(datagram []byte) Message {
 	return m
 }
 
-// GTPUName is a type's name, kept apart from S1AP's Error Indication.
-func GTPUName(t gtpu.Type) string {
-	if t == gtpu.ErrorIndication {
-		return "GTP-U " + t.String()
+// Between returns the message as one that crosses a real socket now: from a node
+// to its peer if that sent it, and else the other way.
+func (m *Message) Between(node, peer Node, sent bool) Message {
+	stamped := *m
+	if stamped.Time, stamped.From, stamped.To = time.Now(), node, peer; !sent {
+		stamped.From, stamped.To = peer, node
 	}
-	return t.String()
+	return stamped
 }
 
 // Is reports whether the message, or NAS inside it, has a name.
@@ -151,4 +144,22 @@ func (m *Message) String() string {
 // Packet is the message as a capture holds it.
 func (m *Message) Packet() pcap.Packet {
 	return pcap.Packet{Time: m.Time, Protocol: m.Protocol, From: m.From.Addr, To: m.To.Addr, Data: m.Data}
+}
+
+// S102 reads an A21 datagram. Its Body is an *s102.Message.
+func S102(datagram []byte) Message {
+	m := Message{Protocol: pcap.A21, Name: Unreadable, Data: slices.Clone(datagram)}
+	if body, err := s102.Decode(datagram); err == nil {
+		m.Name, m.Body = body.Type.String(), body
+	}
+	return m
+}
+
+// SGs reads a message on its way to or from a VLR.
+func SGs(pdu []byte) Message {
+	m := Message{Protocol: pcap.SGsAP, Name: Unreadable, Data: slices.Clone(pdu)}
+	if body, err := sgsap.Decode(pdu); err == nil {
+		m.Name, m.Body = sgsap.TypeOf(body).String(), body
+	}
+	return m
 }

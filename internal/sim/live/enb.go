@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"time"
 
 	"reveille/internal/gtpu"
 	"reveille/internal/nas"
@@ -148,9 +147,5 @@ func (e *ENB) tapUser(d nas.Direction, peer netip.Addr, datagram []byte) {
 }
 
 func (e *ENB) tap(m flow.Message, d nas.Direction, peer flow.Node) {
-	m.Time, m.From, m.To = time.Now(), flow.Node{Name: e.Sim.Name, Addr: e.Sim.Addr}, peer
-	if d == nas.Downlink {
-		m.From, m.To = m.To, m.From
-	}
-	e.ran.options.Tap(m)
+	e.ran.options.Tap(m.Between(flow.Node{Name: e.Sim.Name, Addr: e.Sim.Addr}, peer, d == nas.Uplink))
 }
