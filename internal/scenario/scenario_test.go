@@ -215,7 +215,7 @@ func TestLoad(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err = Load(path)
-	expectError(t, err, path, "larger than the limit of 1 MiB")
+	expectError(t, err, path, "larger than the limit of 1MiB")
 }
 
 func TestJUnit(t *testing.T) {
