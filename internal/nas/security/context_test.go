@@ -12,7 +12,7 @@ import (
 	"reveille/internal/nas"
 )
 
-var aes128 = nas.Algorithms{Integrity: nas.EIA2, Ciphering: nas.EEA2}
+var withAES = nas.Algorithms{Integrity: nas.EIA2, Ciphering: nas.EEA2}
 
 func unhex(s string) []byte {
 	b, err := hex.DecodeString(s)
@@ -59,7 +59,7 @@ func receive(c *Context, pdu []byte) (err error) {
 }
 
 func TestWorkedExample(t *testing.T) {
-	mme, ue := pair(aes128)
+	mme, ue := pair(withAES)
 	mme.Uplink, ue.Uplink = 0x11e, 0x121
 	pdu, _, _ := ue.AppendServiceRequest(nil)
 	count, err := mme.VerifyServiceRequest(pdu)
@@ -161,7 +161,7 @@ func TestHeaderTypes(t *testing.T) {
 		}
 	}
 
-	mme, ue := pair(aes128)
+	mme, ue := pair(withAES)
 	expectRefusal(t, &mme, protect(t, &ue, nas.Integrity, dataAndStatus), ErrNotCiphered)
 	expectRefusal(t, &mme, protect(t, &ue, nas.PartlyCiphered, "074a"), ErrHeader)
 	expectRefusal(t, &mme, protect(t, &ue, nas.IntegrityNewContext, "074a"), ErrHeader)
@@ -179,7 +179,7 @@ func TestAMessageCannotBeReflected(t *testing.T) {
 }
 
 func TestCountNeverWraps(t *testing.T) {
-	mme, ue := pair(aes128)
+	mme, ue := pair(withAES)
 	first := protect(t, &ue, nas.Integrity, "074a")
 	if mme.NearWrap() {
 		t.Error("a new context is near its wrap")
@@ -218,7 +218,7 @@ func TestUnusableContextsRefuse(t *testing.T) {
 }
 
 func TestNewAlgorithmsKeepTheCounts(t *testing.T) {
-	mme, _ := pair(aes128)
+	mme, _ := pair(withAES)
 	want, _ := pair(suites[0])
 	mme.Uplink, mme.Downlink, want.Uplink, want.Downlink = 3, 4, 3, 4
 	if got := mme.WithAlgorithms(suites[0]); got != want || got.IntegrityKey == mme.IntegrityKey {
