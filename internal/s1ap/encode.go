@@ -3,6 +3,8 @@ package s1ap
 import (
 	"fmt"
 	"sync"
+
+	"reveille/internal/s1ap/per"
 )
 
 // encoders exists because a codec escapes through the Message interface.
@@ -25,10 +27,10 @@ func Append(dst []byte, m Message) ([]byte, error) {
 
 func (c *codec) writePDU(m Message) {
 	h := HeaderOf(m)
-	c.inRoot()
-	integer(c, &h.Outcome, 0, uint64(Unsuccessful))
-	wholeOctet(c, &h.Procedure)
-	integer(c, &h.Criticality, 0, uint64(Notify))
+	if h.Outcome > Unsuccessful || h.Criticality > Notify {
+		c.w.Fail(per.ErrRange)
+	}
+	c.w.Octets([]byte{byte(h.Outcome) << 5, byte(h.Procedure), byte(h.Criticality) << 6})
 	if u, ok := m.(*Unknown); ok {
 		c.w.Open(u.Value)
 		return

@@ -1,6 +1,7 @@
 package per
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/bits"
@@ -47,14 +48,18 @@ func (w *Writer) Bits(v uint64, n int) {
 		w.Fail(ErrRange)
 		return
 	}
-	for n > 0 {
-		if w.free == 0 {
-			w.buf, w.free = append(w.buf, 0), 8
+	over := n - w.free // the bits that the last octet has no room for
+	switch {
+	case n == 0:
+	case over <= 0:
+		w.buf[len(w.buf)-1] |= byte(v << -over)
+	default:
+		if w.free > 0 {
+			w.buf[len(w.buf)-1] |= byte(v >> over)
 		}
-		step := min(n, w.free)
-		n, w.free = n-step, w.free-step
-		w.buf[len(w.buf)-1] |= byte(v >> n & (1<<step - 1) << w.free)
+		w.buf = binary.BigEndian.AppendUint64(w.buf, v<<(64-over))[:len(w.buf)+(over+7)/8]
 	}
+	w.free = -over & 7
 }
 
 // Pos is the position of the next bit, for Patch.
