@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"reveille/internal/clock"
+	"reveille/internal/lane"
 )
 
 func TestTimersExpireOnTimeUnlessStopped(t *testing.T) {
@@ -23,7 +24,7 @@ func TestTimersExpireOnTimeUnlessStopped(t *testing.T) {
 
 	for range 2000 {
 		d := time.Duration(random.Int64N(int64(10 * time.Minute))) // several turns of the wheel
-		timer := wheel.Start(d, fake.Now().Add(d))
+		timer := wheel.StartIn(lane.Of(random.Uint32()), fake.Now(), d, fake.Now().Add(d))
 		if random.IntN(3) == 0 {
 			wheel.Stop(&timer)
 		} else {
