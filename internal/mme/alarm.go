@@ -24,7 +24,7 @@ func (s step) expire(u *ue) { s(u) }
 // startTimer runs a timer in slot, in place of any that is there.
 func (u *ue) startTimer(slot *clock.Timer, d time.Duration, owner expirer) {
 	u.m.timers.Stop(slot)
-	*slot = u.m.timers.Start(d, alarm{u, slot, owner})
+	*slot = u.m.timers.StartIn(u.lane, u.now(), d, alarm{u, slot, owner})
 }
 
 func (u *ue) stopTimer(slot *clock.Timer) { u.m.timers.Stop(slot) }

@@ -9,6 +9,7 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/ctx"
+	"reveille/internal/lane"
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 )
@@ -36,6 +37,7 @@ type Association struct {
 	m       *MME
 	link    Link
 	streams int
+	lane    lane.Lane
 	decoder s1ap.Decoder
 	info    atomic.Pointer[ctx.ENB] // nil until S1 Setup
 
@@ -48,7 +50,7 @@ type Association struct {
 
 // Connect takes on a new association.
 func (m *MME) Connect(link Link) *Association {
-	a := &Association{m: m, link: link, streams: link.Streams()}
+	a := &Association{m: m, link: link, streams: link.Streams(), lane: lane.Of(m.associations.Add(1))}
 	a.awaitSetup()
 	return a
 }

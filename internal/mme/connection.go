@@ -1,6 +1,8 @@
 package mme
 
 import (
+	"sync"
+
 	"reveille/internal/clock"
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -10,7 +12,7 @@ import (
 // conn is a UE-associated S1 connection. A UE has at most one that is current;
 // others are on their way in, by handover, or on their way out.
 type conn struct {
-	ctx.Connection
+	*bulk
 	ue *ue // never changes
 
 	enb      *Association
@@ -33,14 +35,32 @@ type conn struct {
 	closed    bool
 	onClose   func()
 	timer     clock.Timer
+}
 
+// bulk is most of a connection's memory, which a plain wake passes on to the next.
+// The conn itself is never reused, since a late event may still hold it.
+type bulk struct {
+	ctx.Connection
 	// A service request lives here, so that it costs no allocation of its own.
 	service procedure
 }
 
+var bulks = sync.Pool{New: func() any { return new(bulk) }}
+
+// recycle follows close. It spares a connection that a handover may still look at, or
+// whose procedure may still be resumed. Any other use of c's bulk would be a bug, and
+// so finds nil rather than another UE's.
+func (c *conn) recycle() {
+	if c.onClose == nil && c.service.onAir && c.service.kind == kindService && c.service.securing == nil {
+		*c.bulk = bulk{}
+		bulks.Put(c.bulk)
+		c.bulk = nil
+	}
+}
+
 // newConn gives u a connection at a under a fresh identifier.
 func (a *Association) newConn(u *ue) *conn {
-	c := &conn{ue: u, enb: a, parting: s1ap.CauseNormalRelease}
+	c := &conn{bulk: bulks.Get().(*bulk), ue: u, enb: a, parting: s1ap.CauseNormalRelease}
 	for {
 		if c.ids.MME = s1ap.MMEUEID(a.m.lastID.Add(1)); a.m.connections.Add(c.ids.MME, c) {
 			return c

@@ -60,22 +60,30 @@ func benchmarkCycles(parent *testing.B, name string, l layout, paged bool) {
 }
 
 // BenchmarkParallelCycle gives each processor an eNodeB. Compare -cpu 1,2.
-func BenchmarkParallelCycle(b *testing.B) {
-	workers := runtime.GOMAXPROCS(0)
-	n := newNetwork(b, clock.System{}, layout{usualUEs, workers, nas.EIA2})
-	var shares [][]cycle
-	for i, c := range n.cells {
-		own := slices.DeleteFunc(slices.Clone(n.ues), func(u idleUE) bool { return u.cell != c })
-		shares = append(shares, n.prepare(own, (b.N+i)/workers, false))
+func BenchmarkParallelCycle(b *testing.B) { benchmarkParallel(b, 1, runtime.GOMAXPROCS(0)) }
+
+// BenchmarkSeparateMMEs gives each an MME, and so shows the most that the machine allows.
+func BenchmarkSeparateMMEs(b *testing.B) { benchmarkParallel(b, runtime.GOMAXPROCS(0), 1) }
+
+func benchmarkParallel(b *testing.B, mmes, enbs int) {
+	b.Helper()
+	var shares []func()
+	for range mmes {
+		n := newNetwork(b, clock.System{}, layout{usualUEs / mmes, enbs, nas.EIA2})
+		defer n.expectServed(b)
+		for _, c := range n.cells {
+			own := slices.DeleteFunc(slices.Clone(n.ues), func(u idleUE) bool { return u.cell != c })
+			cycles := n.prepare(own, (b.N+len(shares))/(mmes*enbs), false)
+			shares = append(shares, func() { n.run(cycles) })
+		}
 	}
 	measure(b, func() {
 		var running sync.WaitGroup
-		for _, cycles := range shares {
-			running.Go(func() { n.run(cycles) })
+		for _, share := range shares {
+			running.Go(share)
 		}
 		running.Wait()
 	})
-	n.expectServed(b)
 }
 
 // measure also reports CPU time, which a busy machine disturbs less. In a profile,

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
+	"reveille/internal/prefetch"
 	"reveille/internal/s1ap"
 )
 
@@ -77,9 +78,14 @@ func (m *MME) ownsCode(code lte.MMECode) bool { return code == m.config.MME.Code
 
 // verifyInitial serves the message if it is u's. If not, u is untouched.
 func (u *ue) verifyInitial(a *Association, m *s1ap.InitialUEMessage, header nas.Header, claim lte.MTMSI) bool {
+	prefetch.Value(u) // after its rest, none of it is in the processor's cache
 	u.lock()
 	defer u.unlock()
+	prefetch.Slice(u.PDNs)
 	plain, ok := u.verify(header, m.NAS)
+	for i := range u.PDNs {
+		prefetch.Slice(u.PDNs[i].Bearers)
+	}
 	if ok && u.open(a, m) {
 		u.keyFromRequest() // waiting data gets a user plane, whatever the UE came for
 		u.heardFrom(claim)
@@ -111,7 +117,7 @@ func (u *ue) connect(c *conn, a *Association, id s1ap.ENBUEID, location lte.Loca
 		u.leaving.command()
 	}
 	c.location = location
-	u.conn, u.leaving = c, nil
+	u.conn, u.leaving, u.lane = c, nil, a.lane
 	u.stopTimer(&u.idleTimer)
 	return true
 }

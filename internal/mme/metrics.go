@@ -16,8 +16,6 @@ type metrics struct {
 	outcomes             [kinds]policy.ByReason[atomic.Pointer[prometheus.Counter]]
 	duration             prometheus.Histogram
 
-	idle, connected prometheus.Gauge
-
 	pagingAnswered, pagingUnanswered, pagingAbandoned, pagingImpossible, pagingRestricted prometheus.Counter
 
 	accessModified, accessRepeated, accessFailed prometheus.Counter
@@ -37,7 +35,12 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 	metric.Gauge(registry, "mme_timers", "Running UE timers.", m.timers.Len)
 	m.exportS11(registry)
 
-	ues := factory.NewGaugeVec(prometheus.GaugeOpts{Name: "mme_ues", Help: "Registered UEs."}, []string{"state"})
+	ues := func(state string, count func() int64) {
+		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: "mme_ues", Help: "Registered UEs.", ConstLabels: prometheus.Labels{"state": state}},
+			func() float64 { return float64(count()) })
+	}
+	ues("connected", m.connected.Load)
+	ues("idle", func() int64 { return max(0, m.registered.Load()-m.connected.Load()) })
 	pagings := counters("mme_pagings_total", "Paging runs, by how they ended.", "result")
 	access := counters("mme_modify_access_bearers_total", "Modify Access Bearers Requests, by how they ended.", "result")
 	x := &metrics{
@@ -48,8 +51,6 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 			Help:    "Time from an accepted service request to the gateway's last answer.",
 			Buckets: []float64{.00025, .001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 10},
 		}),
-		idle:             ues.WithLabelValues("idle"),
-		connected:        ues.WithLabelValues("connected"),
 		pagingAnswered:   pagings.WithLabelValues("answered"),
 		pagingUnanswered: pagings.WithLabelValues("unanswered"),
 		pagingAbandoned:  pagings.WithLabelValues("abandoned"),

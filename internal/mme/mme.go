@@ -92,16 +92,18 @@ type MME struct {
 	gateways *knownGateways
 	refused  refusals
 
-	lobby       lobby
-	enbs        enbTable
-	connections ctx.Index[s1ap.MMEUEID, conn]
-	lastID      atomic.Uint32
-	byIMSI      ctx.Index[lte.IMSI, ue]
-	byMTMSI     ctx.Index[lte.MTMSI, ue]
-	byTEID      ctx.Index[lte.TEID, ue]
-	gatewayEra  atomic.Uint32 // counts the restarts of SGWs
-	registered  atomic.Int64
-	seats       atomic.Int64 // registered UEs, and authenticated ones that are attaching
+	lobby        lobby
+	enbs         enbTable
+	connections  ctx.Index[s1ap.MMEUEID, conn]
+	associations atomic.Uint32 // ever made
+	lastID       atomic.Uint32
+	byIMSI       ctx.Index[lte.IMSI, ue]
+	byMTMSI      ctx.Index[lte.MTMSI, ue]
+	byTEID       ctx.Index[lte.TEID, ue]
+	gatewayEra   atomic.Uint32 // counts the restarts of SGWs
+	registered   atomic.Int64
+	connected    atomic.Int64 // of those
+	seats        atomic.Int64 // registered UEs, and authenticated ones that are attaching
 
 	randomMu sync.Mutex
 	random   io.Reader

@@ -98,7 +98,7 @@ func (u *ue) becomes(known *ue, as lte.MTMSI, serve func()) {
 	old, keys, coverage := u.conn, u.Security, u.ExtendedCoverage
 	u.procedure, u.conn = nil, nil
 	old.close()
-	c := &conn{ue: known, ids: old.ids, parting: old.parting}
+	c := &conn{bulk: new(bulk), ue: known, ids: old.ids, parting: old.parting}
 	c.Cell, c.RRCCause, c.PresentedID = old.Cell, old.RRCCause, old.PresentedID
 	u.later(func() {
 		known.event(func() {

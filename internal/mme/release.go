@@ -114,6 +114,7 @@ func (c *conn) whileLeaving(m s1ap.UEMessage) {
 		}
 	case *s1ap.UEContextReleaseComplete:
 		c.close()
+		c.recycle()
 	case *s1ap.UEContextReleaseRequest:
 		c.command()
 	case *s1ap.HandoverRequired:

@@ -1,7 +1,7 @@
 package mme
 
 import (
-	"github.com/prometheus/client_golang/prometheus"
+	"sync/atomic"
 
 	"reveille/internal/ctx"
 )
@@ -100,23 +100,20 @@ func (u *ue) needsConnection() bool {
 
 // account keeps mme_ues true.
 func (u *ue) account() {
-	var state prometheus.Gauge
-	if u.State == ctx.Registered {
-		if state = u.m.metrics.idle; u.conn != nil {
-			state = u.m.metrics.connected
-		}
+	registered := u.State == ctx.Registered
+	u.counted.registered.set(registered, &u.m.registered)
+	u.counted.connected.set(registered && u.conn != nil, &u.m.connected)
+}
+
+// member is whether a UE is among those that a counter counts.
+type member bool
+
+func (m *member) set(is bool, count *atomic.Int64) {
+	switch was := bool(*m); {
+	case is && !was:
+		count.Add(1)
+	case was && !is:
+		count.Add(-1)
 	}
-	if state == u.countedAs {
-		return
-	}
-	if u.countedAs != nil {
-		u.countedAs.Dec()
-	} else {
-		u.m.registered.Add(1)
-	}
-	if u.countedAs = state; state != nil {
-		state.Inc()
-	} else {
-		u.m.registered.Add(-1)
-	}
+	*m = member(is)
 }

@@ -5,11 +5,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/prometheus/client_golang/prometheus"
 	"go.uber.org/zap"
 
 	"reveille/internal/clock"
 	"reveille/internal/ctx"
+	"reveille/internal/lane"
 	"reveille/internal/lte"
 	"reveille/internal/policy"
 	"reveille/internal/s11/gtpv2"
@@ -33,6 +33,7 @@ type ue struct {
 	gateway   gatewayWork
 
 	seated      atomic.Bool // counted against limits.ues; other UEs read it
+	lane        lane.Lane   // that of its last eNodeB
 	keysInDoubt bool        // it was sent new ones, and may or may not have taken them
 
 	dataWaiting bool         // the SGW holds data, and waits for a user plane or a failure
@@ -48,7 +49,7 @@ type ue struct {
 	claimed lte.IMSI // by a stranger; it serves only to file its history and its trace
 
 	idleTimer clock.Timer
-	countedAs prometheus.Gauge
+	counted   struct{ registered, connected member }
 }
 
 // scratch is what one event needs and the next can reuse.
@@ -98,6 +99,9 @@ func (u *ue) settleAndRelease() {
 
 // now is the time of the event. Reading the clock is dear, so it is done once.
 func (u *ue) now() time.Time {
+	if u.tmp == nil { // it is being restored
+		return u.m.clock.Now()
+	}
 	if u.tmp.now.IsZero() {
 		u.tmp.now = u.m.clock.Now()
 	}

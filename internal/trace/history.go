@@ -8,6 +8,7 @@ import (
 
 	"reveille/internal/lte"
 	"reveille/internal/policy"
+	"reveille/internal/prefetch"
 )
 
 // A History holds shards × ringSize decisions that accepted, and as many that did not.
@@ -80,6 +81,7 @@ func (r *ring) take() *Decision {
 		r.slots = new([ringSize]Decision)
 	}
 	r.next++
+	prefetch.Value(&r.slots[r.next%ringSize])
 	return &r.slots[(r.next-1)%ringSize]
 }
 
