@@ -16,6 +16,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/sim"
+	"reveille/internal/sim/live"
 	"reveille/internal/trace"
 	"reveille/test/browser"
 	"reveille/test/tshark"
@@ -47,6 +48,7 @@ func TestConsole(t *testing.T) {
 	}{
 		{"by keyboard", consoleByKeyboard},
 		{"refusals", consoleExplainsRefusals},
+		{"search", consoleFindsUEsAndENodeBs},
 		{"themes and widths", consoleInEachThemeAndWidth},
 		{"text stays text", consoleKeepsTextAsText},
 		{"mistakes", consoleNamesMistakes},
@@ -89,6 +91,7 @@ func (o operator) awaitLease(imsi lte.IMSI) {
 func (o operator) picture(name string) {
 	o.t.Helper()
 	if *screenshots != "" {
+		o.Eval("scrollTo(0, 0)")
 		o.Screenshot(filepath.Join(*screenshots, name+".png"))
 	}
 }
@@ -117,6 +120,7 @@ func consoleByKeyboard(t *testing.T, o operator) {
 
 	o.TabTo("Release")
 	o.Press(browser.Enter)
+	o.See(ladder, "UE Context Release Complete")
 	o.See(heading, "Idle")
 	o.See(`[aria-label="Timers"]`, "Mobile reachable", "min")
 	o.TabTo("Page")
@@ -150,33 +154,68 @@ func consoleByKeyboard(t *testing.T, o operator) {
 }
 
 func consoleExplainsRefusals(t *testing.T, o operator) {
-	o.keys["policy.rules"] = unquoted(fmt.Sprintf("[{name: unpaid, match: {imsi: %q, type: attach}, action: reject, cause: 12}]", firstIMSI+1))
+	o.keys["trace.all"] = unquoted("true")
+	o.keys["policy.rules"] = unquoted("[{name: stadium, match: {tac: 7, rrc_cause: mo-data}, action: reject, cause: congestion, t3346: 15m}]")
 	o.begin()
 	r := o.connect()
-	ue := r.attach(0)
+	ue, caller := r.attach(0), r.attach(1)
 	o.visit("")
-	o.See(".tiles", "Connected UEs\n1")
-	expectAttachReject(t, r.newUE(1), nas.TrackingAreaNotAllowed)
+	o.See(".tiles", "Connected UEs\n2")
 	r.idle(ue)
-	r.wake(ue)
-	o.See(".tiles", "Wakes/s", "1 since start", "Latency, p99", "s since start", "Refusals/s", "1 since start")
+	r.page(ue, caller)(1)
+	r.idle(ue)
+	if ue.ServiceRequest(t.Context()) == nil {
+		t.Fatal("the rule has let a request through")
+	}
+	o.See(".tiles", "Service requests/s", "2 since start", "Latency, p99", "s since start", "Refusals/s", "1 since start")
 	o.Expect(`[...document.querySelectorAll('.chart path.calm')].map(line => line.getAttribute('d')[0])`, "M,M")
-	o.See(`table[aria-label="Reject reasons"]`, "Attach", "Rejected", "1")
+	o.See(`table[aria-label="Reject reasons"]`, "service request", "rule", "Rejected", "1")
 
-	o.Click(".decisions a", (firstIMSI + 1).String())
-	o.See(whyCard, `rejected by the rule "unpaid"`, "#12", "TS 23.401")
+	o.Resize(1280, 886)
+	o.Click(".decisions a", firstIMSI.String())
+	o.See(`[aria-label="Restrictions"]`, "told to back off", "Until")
+	o.See(whyCard, `rejected by the rule "stadium"`, "Cause", "#22", "T3346", "Clause", "TS 23.401")
+	o.See(ladder, "SERVICE REJECT", "Release Complete")
+	o.Click("summary", "SERVICE REJECT")
+	o.See(openArrow, "emm_cause: #22", "t3346: 15m")
+	o.picture("ladder") // docs/console.png
+}
 
+func consoleFindsUEsAndENodeBs(t *testing.T, o operator) {
+	const crowd = 52 // a page and a bit
+	o.keys["subscribers.file"] = save(t, "sims.yaml", strings.Replace(subscriberFile, "count: 10", fmt.Sprint("count: ", crowd), 1))
+	o.begin()
+	r := o.connect()
+	o.connectCell(0xbeef, ownAddress(), live.Options{Transport: o.transport})
 	var guti lte.GUTI
-	r.Do(func() { guti = ue.Sim.GUTI() })
-	for _, search := range []string{"00101", guti.String()} {
+	for n := range crowd {
+		ue := r.newUE(n)
+		must(t, ue.Attach(t.Context()))
+		r.Do(func() { guti = ue.Sim.GUTI() })
+	}
+	last := (firstIMSI + crowd - 1).String()
+	o.expectMetrics(fmt.Sprint(`mme_ues{state="connected"} `, crowd))
+
+	o.visit("ues")
+	o.See("main", firstIMSI.String(), "50 UEs on this page")
+	o.picture("ues")
+	o.Click("footer a", "Next page")
+	o.See("main", last, "2 UEs on this page", "First page")
+	for search, found := range map[string]string{last[:14]: "3 UEs", guti.String(): "1 UE"} {
 		o.Type("/" + search)
 		o.Press(browser.Enter)
-		o.See("main", "UEs matching "+search, firstIMSI.String(), "Connected", guti.String())
+		o.See("main", "UEs matching "+search, last, "Connected", guti.String(), found)
 	}
 	o.Click(".choice a", "Idle")
 	o.See("main", "No UE matches")
 	o.visit("ues/" + guti.String())
-	o.See(heading, firstIMSI.String())
+	o.See(heading, last)
+
+	o.visit("enbs")
+	o.See("main", "2 eNodeBs")
+	o.TabTo("Filter the eNodeBs")
+	o.Type("beef")
+	o.See("main", "0xbeef", "1 of 2 eNodeBs")
 }
 
 func consoleInEachThemeAndWidth(t *testing.T, o operator) {
@@ -197,7 +236,7 @@ func consoleInEachThemeAndWidth(t *testing.T, o operator) {
 		o.ExpectLabels()
 		for scheme, width := range map[string]int{"light": 1280, "dark": 360} {
 			o.Prefer(scheme)
-			o.Resize(width, 1500)
+			o.Resize(width, 800)
 			o.Expect("document.documentElement.dataset.theme", scheme)
 			o.ExpectLegible()
 			o.picture(name + "-" + scheme)

@@ -26,7 +26,10 @@ const address = path => new URL(`api/v1/${path}`, location.origin + location.pat
 /** @param {string} ue @returns {string} */
 const pathOf = ue => `ues/${encodeURIComponent(ue)}`;
 
-/** Once the token is refused nothing more is asked, or the browser would prompt for it every second. @type {Refusal|undefined} */
+/**
+ * Once the token is refused nothing more is asked, or the browser would prompt for it every second.
+ * @type {Refusal|undefined}
+ */
 let lockedOut;
 
 /** @template T @param {'GET'|'POST'} method @param {string} path @param {AbortSignal} [signal] @returns {Promise<T>} */

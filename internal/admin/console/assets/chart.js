@@ -8,7 +8,10 @@ import {SPAN, readings} from './readings.js';
 
 const HEIGHT = 100;
 
-/** The top of the axis: round, and so is its half. @param {number} highest @returns {number} */
+/**
+ * The top of the axis: round, and so is its half.
+ * @param {number} highest @returns {number}
+ */
 function ceiling(highest) {
   const power = 10 ** Math.floor(Math.log10(highest));
   return power * ([1, 2, 4, 6, 8].find(step => step * power >= highest) ?? 10);

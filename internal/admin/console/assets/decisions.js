@@ -21,8 +21,14 @@ const list = (decisions, body) => h('ol', {class: 'decisions'}, ...decisions.map
   h('li', {class: tones[d.result], 'data-key': `${d.imsi} ${d.procedure} ${d.reason}`},
     h('time', {datetime: d.time}, time(d.time), d.count > 1 && ` · ${count(d.count)} times`), ...body(d))));
 
-/** Of many UEs, each with a link. @param {Decision[]} decisions @returns {HTMLElement} */
+/**
+ * Of many UEs, each with a link.
+ * @param {Decision[]} decisions @returns {HTMLElement}
+ */
 export const decisionsInBrief = decisions => list(decisions, d => [ueLink(d.imsi), h('p', {}, d.explanation), aside(grounds(d))]);
 
-/** Of one UE. @param {Decision[]} decisions @returns {HTMLElement} */
+/**
+ * Of one UE.
+ * @param {Decision[]} decisions @returns {HTMLElement}
+ */
 export const decisionsInFull = decisions => list(decisions, d => [h('p', {}, d.explanation), facts(particulars(d))]);

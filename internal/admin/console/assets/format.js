@@ -29,7 +29,10 @@ export function latency(seconds) {
 /** @param {number} bits a second @returns {string} */
 export const bitRate = bits => bits < 1e6 ? `${rough.format(bits / 1e3)} kbit/s` : `${rough.format(bits / 1e6)} Mbit/s`;
 
-/** In its two largest units. @param {number} seconds @returns {string} */
+/**
+ * In its two largest units.
+ * @param {number} seconds @returns {string}
+ */
 export function duration(seconds) {
   if (seconds < 60) return `${Math.max(0, seconds)} s`;
   const parts = [[seconds / 86400, 'd'], [seconds / 3600 % 24, 'h'], [seconds / 60 % 60, 'min'], [seconds % 60, 's']]
@@ -38,7 +41,10 @@ export function duration(seconds) {
   return parts.slice(first, first + 2).filter(part => part.n > 0).map(part => `${part.n} ${part.unit}`).join(' ');
 }
 
-/** In the reader's time zone, with the date unless it is today's. @param {Instant} instant @returns {string} */
+/**
+ * In the reader's time zone, with the date unless it is today's.
+ * @param {Instant} instant @returns {string}
+ */
 export function time(instant) {
   const date = new Date(instant);
   return (date.toDateString() === new Date().toDateString() ? toSeconds : withDate).format(date);
@@ -50,7 +56,10 @@ export const exactTime = instant => toMilliseconds.format(new Date(instant));
 /** @param {string} text @returns {string} */
 export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A label of the API's, such as mt_csfb_service_request. @param {string} label @returns {string} */
+/**
+ * A label of the API's, such as mt_csfb_service_request.
+ * @param {string} label @returns {string}
+ */
 export const words = label => capital(label.replaceAll('_', ' ')
   .replace(/\b(tau|pdn|csfb|mo|mt|psm|musim|sms|ue|mme|x2|s1|s102)\b/g, short => short.toUpperCase())
-  .replace(/\bsgs\b/, 'SGs')).replace(/^Edrx/, 'eDRX');
+  .replace(/\bsgs\b/, 'SGs')).replace(/^Edrx/, 'eDRX').replace('Back off', 'Back-off');

@@ -18,7 +18,10 @@ export class Ladder {
   #rows = h('ol', {'aria-label': 'Messages and decisions, oldest first. The arrow keys move between messages.'});
   #waiting = empty('Nothing yet. Messages are recorded while this view is open: page the UE, or wait for it to act.');
   #lastTime = Infinity;
-  /** The one arrow that Tab stops at. @type {HTMLElement|undefined} */
+  /**
+   * The one arrow that Tab stops at.
+   * @type {HTMLElement|undefined}
+   */
   #stop;
 
   element = h('div', {class: 'ladder', tabindex: -1},
@@ -29,7 +32,10 @@ export class Ladder {
     this.#rows.addEventListener('focusin', ({target}) => target instanceof HTMLElement && target.matches('summary') && this.#stopAt(target));
   }
 
-  /** Follows the newest row, unless the reader is busy with an older one. @param {TraceEvent[]} events */
+  /**
+   * Follows the newest row, unless the reader is busy with an older one.
+   * @param {TraceEvent[]} events
+   */
   add(events) {
     if (!events.length) return;
     const box = this.element, focused = this.#rows.contains(document.activeElement);

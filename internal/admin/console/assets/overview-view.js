@@ -73,7 +73,7 @@ function levels(now) {
     tile('eNodeBs', count(now.enbs), 'set up', route.to('enbs')),
     tile('Connected UEs', count(now.connected_ues), registered, route.to('ues', {state: 'connected'})),
     tile('Idle UEs', count(now.idle_ues), registered, route.to('ues', {state: 'idle'})),
-    tile('Wakes/s', rate(rateOf(wakes)(now)), `${count(wakes(now))} since start`),
+    tile('Service requests/s', rate(rateOf(wakes)(now)), `${count(wakes(now))} since start`),
     tile('Latency, p99', latency(percentile(0.99)(now)), now.latency.count ? `${latency(quantile(0.99, now.latency))} since start` : 'no wake yet'),
     tile('Refusals/s', rate(rateOf(refused)(now)), `${count(refused(now))} since start`),
   ];

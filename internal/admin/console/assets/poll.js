@@ -13,12 +13,17 @@ export const pause = ms => new Promise(resume => setTimeout(resume, ms));
  * @param {AbortSignal|undefined} signal
  * @param {() => Promise<void>} task
  * @param {(failure?: Error) => void} report is told how each run ended
- * @returns {Promise<void>}
+ * @returns {() => void} cuts the pause short
  */
-export async function poll(periodMs, signal, task, report) {
-  while (!signal?.aborted) {
-    const started = performance.now();
-    await task().then(() => report(), report);
-    await pause(Math.max(periodMs, Math.min(LONGEST_PAUSE_MS, PAUSE_PER_WORK * (performance.now() - started))));
-  }
+export function poll(periodMs, signal, task, report) {
+  let hurry = () => {};
+  const repeat = async () => {
+    while (!signal?.aborted) {
+      const started = performance.now(), hurried = new Promise(resume => hurry = () => resume(undefined));
+      await task().then(() => report(), report);
+      await Promise.race([hurried, pause(Math.max(periodMs, Math.min(LONGEST_PAUSE_MS, PAUSE_PER_WORK * (performance.now() - started))))]);
+    }
+  };
+  repeat();
+  return () => hurry();
 }

@@ -7,7 +7,10 @@
 /** How far back the charts go, in seconds. */
 export const SPAN = 120;
 
-/** Oldest first. @type {Reading[]} */
+/**
+ * Oldest first.
+ * @type {Reading[]}
+ */
 export const readings = [];
 
 /** Fires "reading" after each. */
@@ -37,7 +40,10 @@ export function forget() {
   readings.length = 0;
 }
 
-/** The last reading that is some seconds older than another, or else the first. @param {Reading} reading @param {number} seconds @returns {Reading} */
+/**
+ * The last reading that is some seconds older than another, or else the first.
+ * @param {Reading} reading @param {number} seconds @returns {Reading}
+ */
 export const before = (reading, seconds) => readings.findLast(earlier => earlier.at <= reading.at - seconds) ?? readings[0];
 
 /** @param {Counter} counter @param {Reading} from @param {Reading} to @returns {number} NaN if they are the same */

@@ -6,6 +6,8 @@ import {Ladder} from './ladder.js';
 import {pause} from './poll.js';
 import {Notice, card} from './widgets.js';
 
+/** @import {TraceEvent} from './types.js' */
+
 /** Short, since only 64 UEs can have one, but a hidden tab's timers may run only once a minute. */
 const LEASE_SECONDS = 150;
 const RENEW_MS = 30_000;
@@ -14,17 +16,26 @@ const WAIT_SECONDS = 10;
 const GATHER_MS = 100;
 const REST_MS = 1000;
 
-/** @param {string} id @param {AbortSignal} signal @returns {HTMLElement} */
-export function traceCard(id, signal) {
+/** @param {string} id @param {AbortSignal} signal @param {() => void} onNews @returns {HTMLElement} */
+export function traceCard(id, signal, onNews) {
   const ladder = new Ladder(), problem = new Notice();
-  follow(id, signal, ladder, problem.report);
+  follow(id, signal, (events, afterGap) => {
+    if (afterGap) ladder.markGap();
+    ladder.add(events);
+    if (events.length) onNews();
+  }, problem.report);
   return card('Procedures', h('div', {}, problem.element, ladder.element),
     h('small', {class: 'hint'}, 'Click an arrow, or use ↑ ↓ and Enter. Keys are blanked.'),
     h('a', {class: 'button', href: api.captureURL(id), download: ''}, 'Download pcap'));
 }
 
-/** @param {string} id @param {AbortSignal} signal @param {Ladder} ladder @param {(failure?: Error) => void} report @returns {Promise<void>} */
-async function follow(id, signal, ladder, report) {
+/**
+ * @param {string} id @param {AbortSignal} signal
+ * @param {(events: TraceEvent[], afterGap: boolean) => void} show is given each event once
+ * @param {(failure?: Error) => void} report
+ * @returns {Promise<void>}
+ */
+async function follow(id, signal, show, report) {
   let after = 0, renewAt = 0, newest = 0, shownUntil = 0;
 
   /** The MME may have restarted, with no lease and its events numbered from 1. What is drawn stays. */
@@ -42,8 +53,7 @@ async function follow(id, signal, ladder, report) {
     const trace = await api.trace(id, after, wait, signal);
     if (trace.next < after || !trace.tracing && renewAt) return startOver();
     const fresh = trace.events.filter(event => Date.parse(event.time) > shownUntil);
-    if (trace.lost && fresh.length === trace.events.length) ladder.markGap();
-    ladder.add(fresh);
+    show(fresh, trace.lost && fresh.length === trace.events.length);
     newest = Math.max(newest, ...fresh.map(event => Date.parse(event.time)));
     after = trace.next;
   };

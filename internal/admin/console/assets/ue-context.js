@@ -7,9 +7,9 @@ import {aside, card, empty, enbLink, facts, mono, table} from './widgets.js';
 
 /** @import {Bearer, Restriction, UE} from './types.js' */
 
-/** @param {Restriction[]} restrictions @returns {HTMLElement[]} */
-export const restrictionNotes = restrictions => restrictions.map(r =>
-  h('p', {class: 'note warn'}, h('strong', {}, 'Restricted. '), capital(r.text), r.until && `, until ${time(r.until)}`, '.'));
+/** @param {Restriction[]} restrictions @returns {HTMLElement} */
+export const restrictionCard = restrictions => card('Restrictions', h('ul', {class: 'decisions'}, ...restrictions.map(r =>
+  h('li', {class: 'warn'}, `${capital(r.text)}.`, r.until && aside(`Until ${time(r.until)}`)))));
 
 /** @param {UE} ue @returns {HTMLElement} */
 export const contextCard = ue => card('Context', facts([

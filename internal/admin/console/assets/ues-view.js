@@ -39,7 +39,10 @@ export function uesView(query, signal) {
 
 /** @param {UESummary[]} ues @returns {HTMLElement} */
 function ueTable(ues) {
-  /** An emergency caller may have no IMSI. @param {UESummary} ue @returns {string} */
+  /**
+   * An emergency caller may have no IMSI.
+   * @param {UESummary} ue @returns {string}
+   */
   const id = ue => ue.imsi || ue.guti || '';
   return table('UEs', ues, id, [
     {title: 'IMSI', cell: ue => ueLink(id(ue))},

@@ -31,7 +31,10 @@ export const card = (title, body, ...beside) =>
 /** @param {Child[]} text @returns {HTMLElement} */
 export const empty = (...text) => h('p', {class: 'empty'}, ...text);
 
-/** A place for update to fill. @param {string} [classes] @returns {HTMLElement} */
+/**
+ * A place for update to fill.
+ * @param {string} [classes] @returns {HTMLElement}
+ */
 export const pending = classes => h('div', {class: classes}, empty('Loading…'));
 
 /** @param {string|undefined} text @returns {HTMLElement} */
@@ -65,7 +68,10 @@ export function table(label, rows, key, columns) {
       ...columns.map(column => h('td', {class: align(column), 'data-title': column.title}, h('div', {}, ...[column.cell(row)].flat()))))))));
 }
 
-/** Terms without a value are left out. @param {[string, Child][]} pairs @returns {HTMLElement} */
+/**
+ * Terms without a value are left out.
+ * @param {[string, Child][]} pairs @returns {HTMLElement}
+ */
 export const facts = pairs => h('dl', {class: 'facts'},
   ...pairs.filter(([, value]) => value).flatMap(([term, value]) => [h('dt', {}, term), h('dd', {}, value)]));
 
@@ -94,7 +100,10 @@ export class Notice {
     else this.say('bad', capital(failure.message));
   };
 
-  /** Says how an order went. A refusal stays until the next order. @param {Promise<string>} outcome */
+  /**
+   * Says how an order went. A refusal stays until the next order.
+   * @param {Promise<string>} outcome
+   */
   tell(outcome) {
     const clear = () => update(this.element);
     clearTimeout(this.#timer);
@@ -106,7 +115,10 @@ export class Notice {
   }
 }
 
-/** It keeps the focus when it is aria-disabled. @param {string} label @param {() => void} act @param {string} [classes] @returns {HTMLElement} */
+/**
+ * It keeps the focus when it is aria-disabled.
+ * @param {string} label @param {() => void} act @param {string} [classes] @returns {HTMLElement}
+ */
 export function button(label, act, classes = '') {
   const element = h('button', {type: 'button', class: `button ${classes}`}, label);
   element.addEventListener('click', () => element.ariaDisabled === 'true' || act());
