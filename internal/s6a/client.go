@@ -14,6 +14,7 @@ type Client struct {
 	config  Config
 	node    *diameter.Node
 	handler Handler
+	plans   subscription.Plans
 }
 
 // New returns a client that has yet to connect, so that it can be given to the
@@ -70,6 +71,8 @@ func (c *Client) UpdateLocation(update subscription.LocationUpdate, done func(*s
 	ask(c, message.UpdateLocation, message.ULR(update), message.ReadULA, func(s *subscription.Subscription, err error) {
 		if err == nil && len(s.APNs) == 0 {
 			s, err = nil, c.overridden(subscription.ErrNoEPSSubscription)
+		} else if err == nil {
+			s.APNs = c.plans.Share(s.APNs)
 		}
 		done(s, err)
 	})
