@@ -1,15 +1,15 @@
 package aka
 
 import (
-	"crypto/aes"
-	"crypto/cipher"
-
+	"reveille/internal/aes128"
 	"reveille/internal/lte"
 )
 
 // OPc derives what a USIM stores from its operator's OP (TS 35.206 4.1).
 func OPc(k, op lte.Key128) lte.Key128 {
-	return lte.Key128(newKernel(k).encrypt(block(op)).xor(block(op)))
+	var e kernel
+	e.Expand(&k)
+	return lte.Key128(e.encrypt(block(op)).xor(block(op)))
 }
 
 // milenage follows TS 35.206 4.1, with its names and its standard constants.
@@ -19,7 +19,8 @@ type milenage struct {
 }
 
 func newMilenage(k, opc lte.Key128, rand lte.RAND) *milenage {
-	m := &milenage{kernel: newKernel(k), opc: block(opc)}
+	m := &milenage{opc: block(opc)}
+	m.Expand(&k)
 	m.temp = m.encrypt(block(rand).xor(m.opc))
 	return m
 }
@@ -45,14 +46,9 @@ func (m *milenage) out(r int, c byte) block {
 }
 
 // kernel is AES under K.
-type kernel struct{ aes cipher.Block }
+type kernel struct{ aes128.Key }
 
-func newKernel(k lte.Key128) kernel {
-	c, _ := aes.NewCipher(k[:]) // only a wrong key length fails
-	return kernel{c}
-}
-
-func (k kernel) encrypt(b block) block {
-	k.aes.Encrypt(b[:], b[:])
+func (k *kernel) encrypt(b block) block {
+	k.Encrypt((*aes128.Block)(&b))
 	return b
 }
