@@ -92,11 +92,15 @@ func (r *restoration) add(u *ue, s *ctx.Stored) {
 	if s.Sought {
 		r.sought = append(r.sought, u)
 	}
-	keys := "kept"
 	if s.Stale {
-		keys, r.unheard = "stale", append(r.unheard, u)
+		r.unheard = append(r.unheard, u)
 	}
-	r.restored.WithLabelValues(keys).Inc()
+}
+
+func (r *restoration) count(keys string, ues int) {
+	if ues > 0 {
+		r.restored.WithLabelValues(keys).Add(float64(ues))
+	}
 }
 
 // Stopping comes before a clean stop closes the links, which must cost no UE its attach.
@@ -106,6 +110,8 @@ func (m *MME) Stopping() { m.restoration.stopping.Store(true) }
 // once, when they can be heard.
 func (m *MME) Resume() {
 	r := m.restoration
+	r.count("stale", len(r.unheard))
+	r.count("kept", len(r.active)+len(r.resting)-len(r.unheard))
 	for _, sgw := range r.gateways {
 		m.s11.Recall(sgw.addr.Addr(), sgw.restarts) // if it has restarted too, a TEID may now be another UE's
 	}
