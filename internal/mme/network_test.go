@@ -35,6 +35,7 @@ type layout struct {
 // network is a rig with a real store, and idle UEs that have each woken once.
 type network struct {
 	*rig
+	config *settings.Config
 	cells  []*cell
 	ues    []idleUE // in a shuffled order, or they would flatter the caches
 	served uint64
@@ -67,7 +68,7 @@ func newNetwork(tb testing.TB, c clock.Clock, l layout) *network {
 	}
 	dir := must(store.Open(tb.TempDir()))(tb)
 	log := must(dir.OpenContexts(store.LogOptions{Limit: int64(config.Limits.StoreSize), Log: zap.NewNop()}))(tb)
-	n := &network{rig: rigOf(tb, mme.Deps{Settings: config, Clock: c, HSS: openHSS{}, Random: rand.Reader, Store: unawaited{log}})}
+	n := &network{config: config, rig: rigOf(tb, mme.Deps{Settings: config, Clock: c, HSS: openHSS{}, Random: rand.Reader, Store: unawaited{log}})}
 	check(tb, log.Start(n.mme.Snapshot))
 	tb.Cleanup(func() {
 		check(tb, log.Close())
@@ -111,29 +112,41 @@ func (n *network) addCell(tai lte.TAI) {
 
 // attach returns the UE's keys.
 func (n *network) attach(eia nas.EIA) security.Context {
-	const radioCapabilityLen = 400 // a phone's, which every Initial Context Setup carries
-	location := n.cells[0].location
 	keys := security.New(security.UE, 0, vector.KASME, nas.Algorithms{Integrity: eia, Ciphering: nas.EEA2})
-	send := func(m s1ap.Message) { n.receive(n.encode(m)) }
-	plain := func(m nas.Message) []byte { return must(nas.Append(nil, m))(n.tb) }
-
-	send(&s1ap.InitialUEMessage{ENB: enbUEID, Location: location, RRCCause: s1ap.RRCMOSignalling, NAS: plain(&nas.AttachRequest{
-		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: firstIMSI},
-		Capability: nas.UENetworkCapability{}.With(nas.CanEEA2, nas.CanEIA1, nas.CanEIA2, nas.CanEIA3),
-		ESM:        plain(&nas.PDNConnectivityRequest{ESMHeader: nas.ESMHeader{PTI: 1}, Type: nas.InitialRequest, PDNType: lte.IPv4}),
-	})})
-	ids := n.sent().(*s1ap.DownlinkNASTransport).IDs
-	uplink := func(pdu []byte) { send(&s1ap.UplinkNASTransport{IDs: ids, NAS: pdu, Location: location}) }
-	protect := func(h nas.SecurityHeader, m nas.Message) []byte { return must(keys.Protect(nil, h, plain(m)))(n.tb) }
-	uplink(plain(&nas.AuthenticationResponse{RES: vector.XRES}))
-	uplink(protect(nas.CipheredNewContext, &nas.SecurityModeComplete{}))
-	send(&s1ap.UECapabilityInfoIndication{IDs: ids, RadioCapability: make([]byte, radioCapabilityLen)})
-	send(contextSetUp(ids))
-	uplink(protect(nas.Ciphered, &nas.AttachComplete{ESM: plain(&nas.ActivateDefaultBearerAccept{ESMHeader: nas.ESMHeader{EBI: 5}})}))
-	send(&s1ap.UEContextReleaseRequest{IDs: ids, Cause: s1ap.CauseUserInactivity})
-	send(&s1ap.UEContextReleaseComplete{IDs: ids})
+	n.receive(n.attachRequest(firstIMSI))
+	for _, m := range n.restOfAttach(n.sent().(*s1ap.DownlinkNASTransport).IDs, &keys) {
+		n.receive(n.encode(m))
+	}
 	return keys
 }
+
+func (n *network) attachRequest(imsi lte.IMSI) []byte {
+	return n.encode(&s1ap.InitialUEMessage{ENB: enbUEID, Location: n.cells[0].location, RRCCause: s1ap.RRCMOSignalling, NAS: n.plain(&nas.AttachRequest{
+		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: imsi},
+		Capability: nas.UENetworkCapability{}.With(nas.CanEEA2, nas.CanEIA1, nas.CanEIA2, nas.CanEIA3),
+		ESM:        n.plain(&nas.PDNConnectivityRequest{ESMHeader: nas.ESMHeader{PTI: 1}, Type: nas.InitialRequest, PDNType: lte.IPv4}),
+	})})
+}
+
+// restOfAttach is all that the eNodeB sends after that, until the UE is idle.
+func (n *network) restOfAttach(ids s1ap.IDs, keys *security.Context) []s1ap.Message {
+	const radioCapabilityLen = 400 // a phone's, which every Initial Context Setup carries
+	uplink := func(pdu []byte) s1ap.Message {
+		return &s1ap.UplinkNASTransport{IDs: ids, NAS: pdu, Location: n.cells[0].location}
+	}
+	protect := func(h nas.SecurityHeader, m nas.Message) []byte { return must(keys.Protect(nil, h, n.plain(m)))(n.tb) }
+	return []s1ap.Message{
+		uplink(n.plain(&nas.AuthenticationResponse{RES: vector.XRES})),
+		uplink(protect(nas.CipheredNewContext, &nas.SecurityModeComplete{IMEISV: "3534900698733153"})),
+		&s1ap.UECapabilityInfoIndication{IDs: ids, RadioCapability: make([]byte, radioCapabilityLen)},
+		contextSetUp(ids),
+		uplink(protect(nas.Ciphered, &nas.AttachComplete{ESM: n.plain(&nas.ActivateDefaultBearerAccept{ESMHeader: nas.ESMHeader{EBI: 5}})})),
+		&s1ap.UEContextReleaseRequest{IDs: ids, Cause: s1ap.CauseUserInactivity},
+		&s1ap.UEContextReleaseComplete{IDs: ids},
+	}
+}
+
+func (n *network) plain(m nas.Message) []byte { return must(nas.Append(nil, m))(n.tb) }
 
 // populate restores copies of the UE that has attached, which is quicker than attaching each.
 func (n *network) populate(keys security.Context, ues int) {
@@ -199,10 +212,10 @@ func (n *network) run(cycles []cycle) {
 	}
 }
 
-// lastID picks the MME's identifier out of Initial Context Setup Request. Decoding
-// that would be counted as the MME's work.
+// lastID picks the MME's identifier out of its last PDU. Decoding that
+// would be counted as the MME's work.
 func (c *cell) lastID() (id uint32) {
-	const lengthAt = 12
+	lengthAt := 11 + c.last[3]>>7 // a long PDU has two octets of length
 	for _, octet := range c.last[lengthAt+1:][:1+c.last[lengthAt]>>6] {
 		id = id<<8 | uint32(octet)
 	}
@@ -249,12 +262,15 @@ func check(tb testing.TB, err error) {
 // openHSS knows everyone, and has one vector for all.
 type openHSS struct{}
 
-var vector = subscription.Vector{XRES: []byte{1, 2, 3, 4}, KASME: lte.Key256{1}}
+var (
+	vector     = subscription.Vector{XRES: []byte{1, 2, 3, 4}, KASME: lte.Key256{1}}
+	subscribed = subscribers.DefaultSubscription()
+)
 
 func (openHSS) Authenticate(_ subscription.VectorRequest, done func(subscription.Vector, error)) {
 	done(vector, nil)
 }
 
 func (openHSS) UpdateLocation(_ subscription.LocationUpdate, done func(*subscription.Subscription, error)) {
-	done(subscribers.DefaultSubscription(), nil)
+	done(subscribed, nil)
 }
