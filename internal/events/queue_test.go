@@ -17,6 +17,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/settings"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -37,12 +38,7 @@ func equal[T any](t *testing.T, what string, got, want T) {
 	}
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must
 
 // figures holds the metrics that are not zero: reports by result, then "retries" and "waiting".
 type figures map[string]int

@@ -14,6 +14,7 @@ import (
 	"reveille/internal/s6a/message"
 	"reveille/internal/settings"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 // patience is far more than anything here takes, even on a busy machine.
@@ -63,16 +64,6 @@ func startSCEF(t *testing.T, c scef.Config) (*scef.Server, <-chan subscription.R
 	return server, taken
 }
 
-func next[T any](t *testing.T, c <-chan T) (value T) {
-	t.Helper()
-	select {
-	case value = <-c:
-	case <-time.After(patience):
-		t.Fatalf("no %T came", value)
-	}
-	return value
-}
-
 // everyReport sends one of each kind, and checks what arrives.
 func everyReport(t *testing.T, r *Reporter, taken <-chan subscription.Report) {
 	t.Helper()
@@ -82,7 +73,7 @@ func everyReport(t *testing.T, r *Reporter, taken <-chan subscription.Report) {
 	available.Event, available.Reference = subscription.AvailabilityAfterDDNFailure, 8
 	for _, report := range []subscription.Report{dozing, forSMS, available} {
 		r.Report(report)
-		equal(t, "report", next(t, taken), report)
+		equal(t, "report", kit.Arrival(t, taken), report)
 	}
 }
 
@@ -148,7 +139,7 @@ func TestT6aSharesTheS6aConnection(t *testing.T) {
 		config.S6a.Peer = addr
 		r, registry := start(t, config, client)
 		r.Report(reachable)
-		equal(t, "application", next(t, asked), diameter.T6a)
+		equal(t, "application", kit.Arrival(t, asked), diameter.T6a)
 		r.Close()
 		equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 1})
 		equal(t, "S6a is still ready", client.Ready(), true)
@@ -161,8 +152,8 @@ func TestAnHSSThatLacksT6aIsNotSentIt(t *testing.T) {
 	client.Node().Request(message.ReportingInformation, (&t6a{}).route(reachable.SCEF), message.RIR(reachable),
 		func(_ *diameter.Message, err error) { done <- err })
 	client.Purge(reachable.IMSI, func(err error) { done <- err })
-	must(t, next(t, done))
-	equal(t, "application", next(t, asked), diameter.S6a)
+	must(t, kit.Arrival(t, done))
+	equal(t, "application", kit.Arrival(t, asked), diameter.S6a)
 	stats := client.Stats()
 	equal(t, "answered, and waiting", []int{int(stats.Answered), stats.Pending}, []int{1, 1})
 }
@@ -175,9 +166,9 @@ func TestTheWebhookHearsOfEveryReport(t *testing.T) {
 	r, registry := start(t, config, nil)
 	r.Report(reachable)
 	r.Report(subscription.Report{IMSI: reachable.IMSI})
-	next(t, taken)
-	next(t, posted)
-	next(t, posted)
+	kit.Arrival(t, taken)
+	kit.Arrival(t, posted)
+	kit.Arrival(t, posted)
 	r.Close()
 	equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 3})
 }

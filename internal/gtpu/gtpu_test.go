@@ -2,24 +2,17 @@ package gtpu_test
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"net/netip"
 	"reflect"
-	"strings"
 	"testing"
 
 	"reveille/internal/gtpu"
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func unhex(s string) []byte {
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[[]byte]
 
 var (
 	tunnel4 = lte.Tunnel{Addr: netip.MustParseAddr("192.0.2.1"), TEID: 0x01020304}

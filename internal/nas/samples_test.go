@@ -1,22 +1,15 @@
 package nas
 
 import (
-	"encoding/hex"
 	"net/netip"
-	"strings"
 	"testing"
 	"time"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func unhex(s string) []byte {
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[[]byte]
 
 func encode(tb testing.TB, m Message) []byte {
 	tb.Helper()

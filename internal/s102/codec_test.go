@@ -2,24 +2,18 @@ package s102
 
 import (
 	"bytes"
-	"encoding/hex"
 	"encoding/json"
 	"reflect"
 	"strings"
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 var imsi = lte.MustIMSI("001010123456789")
 
-func unhex(s string) lte.Octets {
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[lte.Octets]
 
 // samples have the octets written out, and what Wireshark must find in them.
 var samples = []struct {

@@ -2,21 +2,14 @@ package s1ap
 
 import (
 	"bytes"
-	"encoding/hex"
 	"net/netip"
-	"strings"
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func unhex(s string) lte.Octets {
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[lte.Octets]
 
 func encode(tb testing.TB, m Message) []byte {
 	tb.Helper()

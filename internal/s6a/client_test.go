@@ -20,6 +20,7 @@ import (
 	"reveille/internal/s6a/message"
 	"reveille/internal/sctp"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 func TestEveryProcedure(t *testing.T) {
@@ -38,7 +39,7 @@ func TestEveryProcedure(t *testing.T) {
 				})
 				m := startMME(t, s6a.Config{Peer: server.Addr(), SCTP: transport})
 				everyProcedure(t, m, server)
-				equal(t, "notification", next(t, notified), chosen)
+				equal(t, "notification", kit.Arrival(t, notified), chosen)
 				equal(t, "ready", m.Ready(), true)
 				stats := m.Stats()
 				equal(t, "counters", stats.Counters, diameter.Counters{Requests: 7, Answered: 7, Served: 5, Connections: 1})
@@ -88,7 +89,7 @@ func TestAWaitingRequestMovesToTheSecondPeer(t *testing.T) {
 	second.Close()
 	m := startMME(t, s6a.Config{Peer: first.Addr(), SecondPeer: second.Addr()})
 	outcome := begin(m.Authenticate, challenge)
-	next(t, hung)
+	kit.Arrival(t, hung)
 	startHSS(t, hssd.Config{Listen: second.Addr()})
 	first.Close()
 	_, err := outcome()
@@ -101,7 +102,7 @@ func TestAMovedUEIsCancelledAtItsOldMME(t *testing.T) {
 	old := startMME(t, s6a.Config{Peer: server.Addr(), OriginHost: "old.localdomain"})
 	old.register(t)
 	startMME(t, s6a.Config{Peer: server.Addr()}).register(t)
-	equal(t, "cancellation", next(t, old.cancelled), subscription.Cancellation{Type: subscription.MovedToMME})
+	equal(t, "cancellation", kit.Arrival(t, old.cancelled), subscription.Cancellation{Type: subscription.MovedToMME})
 
 	must(t, tell(old.Purge, imsi))
 	equal(t, "MME after the old one's purge", server.MME(imsi), "mme.localdomain")

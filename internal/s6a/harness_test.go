@@ -17,6 +17,7 @@ import (
 	"reveille/internal/s6a"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -159,22 +160,7 @@ func tell[Q any](request func(Q, func(error)), q Q) error {
 	return <-outcome
 }
 
-func next[T any](t *testing.T, c <-chan T) (value T) {
-	t.Helper()
-	select {
-	case value = <-c:
-	case <-time.After(patience):
-		t.Fatalf("no %T came", value)
-	}
-	return value
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must
 
 func equal[T any](t *testing.T, what string, got, want T) {
 	t.Helper()
@@ -214,22 +200,22 @@ func everyProcedure(t *testing.T, m *mme, server *hssd.Server) {
 		},
 	}
 	must(t, server.ChangeSubscription(imsi, change))
-	inserted, deleted := next(t, m.changed), next(t, m.changed)
+	inserted, deleted := kit.Arrival(t, m.changed), kit.Arrival(t, m.changed)
 	equal(t, "reachability is asked for", inserted.ReportReachability, true)
 	equal(t, "changed subscription", deleted.Apply(inserted.Apply(everything)), change.Apply(everything))
 
 	location := subscription.Monitor{MonitorID: subscription.MonitorID{SCEF: "a.localdomain", Reference: 4}, Event: 2}
 	equal(t, "status of an event that is not offered", server.ChangeSubscription(imsi, subscription.Change{Monitors: []subscription.Monitor{location}}),
 		error(subscription.MonitorFaults{location.MonitorID: subscription.MonitorNotOffered}))
-	next(t, m.changed)
+	kit.Arrival(t, m.changed)
 
 	must(t, server.Reset("00101", "00102"))
-	affected := next(t, m.restarted)
+	affected := kit.Arrival(t, m.restarted)
 	equal(t, "affected by the reset", []bool{affected(imsi), affected(stranger)}, []bool{true, false})
 
 	withdrawal := subscription.Cancellation{Type: subscription.SubscriptionWithdrawn, Reattach: true}
 	must(t, server.CancelLocation(imsi, withdrawal))
-	equal(t, "cancellation", next(t, m.cancelled), withdrawal)
+	equal(t, "cancellation", kit.Arrival(t, m.cancelled), withdrawal)
 
 	m.register(t)
 	equal(t, "MME before the purge", server.MME(imsi), "mme.localdomain")

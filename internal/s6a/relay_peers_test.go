@@ -13,6 +13,7 @@ import (
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/sctp"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/relay"
 	"reveille/test/testbed"
 )
@@ -39,8 +40,8 @@ func TestThroughFreeDiameter(t *testing.T) {
 		m := startMME(t, s6a.Config{Peer: r.Addr, Watchdog: time.Second, Tap: tap})
 
 		everyProcedure(t, m, server)
-		next(t, probedByUs)
-		next(t, probedByRelay)
+		kit.Arrival(t, probedByUs)
+		kit.Arrival(t, probedByRelay)
 		equal(t, "peer", m.Stats().Peers, []diameter.PeerStatus{{Addr: r.Addr, Host: relay.Host, State: diameter.Open}})
 		expectNoComplaint(t, r)
 
@@ -63,7 +64,7 @@ func TestFreeDiameterRestarts(t *testing.T) {
 		m := startMME(t, s6a.Config{Peer: r.Addr, Tap: tap})
 		m.register(t)
 		must(t, r.Stop())
-		next(t, farewell)
+		kit.Arrival(t, farewell)
 		equal(t, "ready", m.Ready(), false)
 
 		relay.Start(t, server.Addr()).AwaitOpen(t, relay.MME)

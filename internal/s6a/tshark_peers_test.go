@@ -17,6 +17,7 @@ import (
 	"reveille/internal/pcap"
 	"reveille/internal/s6a"
 	"reveille/internal/s6a/diameter"
+	"reveille/test/kit"
 	"reveille/test/tshark"
 )
 
@@ -79,7 +80,7 @@ func TestTsharkReadsEveryProcedure(t *testing.T) {
 	m := startMME(t, s6a.Config{Peer: server.Addr(), DestinationHost: "hss.localdomain", Watchdog: time.Second, Tap: tap})
 	everyProcedure(t, m, server)
 	last := m.vector(t, challenge)
-	next(t, probed)
+	kit.Arrival(t, probed)
 	m.Close()
 	server.Close()
 

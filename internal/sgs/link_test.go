@@ -11,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/sctp"
 	"reveille/internal/sgs/sgsap"
+	"reveille/test/kit"
 )
 
 // heard is what a Handler was told: a bool or a message.
@@ -26,12 +27,7 @@ func (h heard) expect(t *testing.T, want any) {
 	}
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must
 
 func TestLinkComesBack(t *testing.T) {
 	listener, err := sctp.Listen(sctp.UDP, netip.MustParseAddrPort("127.0.0.1:0"), sctp.Options{})

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 func open(t *testing.T, path string) *Dir {
@@ -22,12 +24,7 @@ func open(t *testing.T, path string) *Dir {
 	return d
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must
 
 func (d *Dir) read(t *testing.T, name string) []byte {
 	t.Helper()

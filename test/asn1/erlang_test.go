@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"reveille/internal/pcap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -119,9 +120,4 @@ func (f flow) expect(t *testing.T, name string, pairs ...string) {
 	}
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must

@@ -15,6 +15,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/sim/load"
+	"reveille/internal/sim/loopback"
 	"reveille/test/bench/bare"
 )
 
@@ -41,7 +42,7 @@ func serveBare(ctx context.Context, role string) error {
 }
 
 func (b *bench) bare(ctx context.Context) (baseline, error) {
-	mme := freeHost()
+	mme := loopback.ChooseHosts().MME
 	server := exec.Command(self)
 	server.Env, server.Stderr = append(os.Environ(), fmt.Sprintf("%s=%s %s", bareVariable, b.transport, mme)), os.Stderr
 	ready, err := server.StdoutPipe()

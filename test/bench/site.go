@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"net/http"
 	"net/netip"
 	"os"
@@ -21,6 +20,7 @@ import (
 	"reveille/internal/s11"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim/load"
+	"reveille/internal/sim/loopback"
 )
 
 const (
@@ -41,14 +41,9 @@ type site struct {
 	ended          chan struct{}
 }
 
-// freeHost picks a corner of 127.0.0.0/8, for a run that has no namespace.
-func freeHost() netip.Addr {
-	return netip.AddrFrom4([4]byte{127, byte(64 + rand.N(128)), byte(rand.N(256)), 1})
-}
-
 // open returns a site whose eNodeBs are set up.
 func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
-	mme := freeHost()
+	mme := loopback.ChooseHosts().MME
 	local := mme.Next()
 	config := load.Config{
 		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, s1ap.Port)}, Transport: b.transport,

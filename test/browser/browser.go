@@ -7,6 +7,8 @@ import (
 	"os/exec"
 	"testing"
 	"time"
+
+	"reveille/test/kit"
 )
 
 // patience is far more than a page takes, even on a busy machine.
@@ -44,9 +46,4 @@ func Start(t *testing.T) *Browser {
 	return b
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+var must = kit.Must

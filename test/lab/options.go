@@ -10,6 +10,7 @@ import (
 	"reveille/internal/lab/gateway"
 	"reveille/internal/settings"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 )
 
 // Option changes how a Lab is built.
@@ -78,9 +79,4 @@ func (p *plan) gatewayConfig(s *settings.Config) gateway.Config {
 	return config
 }
 
-func must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
+var must = kit.Must

@@ -9,21 +9,11 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
-	"time"
 
 	"reveille/internal/lab/scef"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
-
-func arrival[T any](t *testing.T, c <-chan T) (value T) {
-	t.Helper()
-	select {
-	case value = <-c:
-	case <-time.After(patience):
-		t.Fatalf("no %T came", value)
-	}
-	return value
-}
 
 // postWakesTo has every UE's reachability reported twice to a webhook with a secret.
 func (s *site) postWakesTo(handler http.HandlerFunc) {
@@ -56,7 +46,7 @@ func TestReportsReachAWebhook(t *testing.T) {
 	r := s.connect()
 	ue := r.attach(0)
 	for n := 1; n <= 2; n++ {
-		if got, want := arrival(t, posted), (document{"ue-reachability", firstIMSI.String(), n, n == 2}); got != want {
+		if got, want := kit.Arrival(t, posted), (document{"ue-reachability", firstIMSI.String(), n, n == 2}); got != want {
 			t.Errorf("got %+v, want %+v", got, want)
 		}
 		r.idle(ue)
@@ -103,7 +93,7 @@ func TestReportsReachAnSCEF(t *testing.T) {
 	must(t, hss.ChangeSubscription(firstIMSI, subscription.Change{Monitors: monitors}))
 	expectReport := func(of subscription.Monitor) {
 		t.Helper()
-		if got := arrival(t, taken); got.IMSI != firstIMSI || got.MonitorID != of.MonitorID || got.Event != of.Event {
+		if got := kit.Arrival(t, taken); got.IMSI != firstIMSI || got.MonitorID != of.MonitorID || got.Event != of.Event {
 			t.Errorf("got %+v, want a report of %+v", got, of)
 		}
 	}

@@ -16,12 +16,11 @@ import (
 	"encoding/pem"
 	"fmt"
 	"net/netip"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"testing"
 	"time"
 
+	"reveille/test/kit"
 	"reveille/test/testbed"
 )
 
@@ -85,8 +84,8 @@ ConnectPeer = %[11]q { ConnectTo = "%[3]v"; Port = 3869; No_TLS; };
 
 func start(tb testing.TB, run func(testing.TB, *exec.Cmd) *testbed.Process, at netip.Addr, name string, server netip.AddrPort, extra string) *Relay {
 	tb.Helper()
-	credentials := save(tb, "relay.pem", selfSigned(tb))
-	config := save(tb, "relay.conf", fmt.Appendf(nil, configuration,
+	credentials := kit.Save(tb, "relay.pem", string(selfSigned(tb)))
+	config := kit.Save(tb, "relay.conf", fmt.Sprintf(configuration,
 		Host, Realm, at, port, int(Watchdog.Seconds()), credentials, extra, name, server.Addr(), server.Port(), MME))
 	r := &Relay{run(tb, exec.Command("freeDiameterd", "-c", config)), netip.AddrPortFrom(at, port)}
 	r.AwaitOpen(tb, name)
@@ -118,16 +117,4 @@ func selfSigned(tb testing.TB) []byte {
 		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
 }
 
-func save(tb testing.TB, name string, content []byte) string {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	must(tb, os.WriteFile(path, content, 0o600))
-	return path
-}
-
-func must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
+var must = kit.Must

@@ -6,12 +6,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"net"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"golang.org/x/sys/unix"
 
+	"reveille/test/kit"
 	"reveille/test/tshark"
 )
 
@@ -39,11 +38,7 @@ func Record(tb testing.TB) func() tshark.Capture {
 		tb.Fatal(err)
 	}
 	return func() tshark.Capture {
-		path := filepath.Join(tb.TempDir(), "tap.pcap")
-		if err := os.WriteFile(path, drain(fd), 0o600); err != nil {
-			tb.Fatal(err)
-		}
-		return tshark.Capture{Path: path, Options: []string{"-o", "sctp.checksum:CRC-32C"}}
+		return tshark.Capture{Path: kit.Save(tb, "tap.pcap", string(drain(fd))), Options: []string{"-o", "sctp.checksum:CRC-32C"}}
 	}
 }
 

@@ -6,13 +6,12 @@ package tshark
 
 import (
 	"bytes"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"reveille/internal/pcap"
+	"reveille/test/kit"
 )
 
 // Capture is a capture file and the options that tshark reads it with.
@@ -25,14 +24,8 @@ type Capture struct {
 func Of(tb testing.TB, packets ...pcap.Packet) Capture {
 	tb.Helper()
 	var file bytes.Buffer
-	if err := pcap.Write(&file, packets); err != nil {
-		tb.Fatal(err)
-	}
-	path := filepath.Join(tb.TempDir(), "messages.pcap")
-	if err := os.WriteFile(path, file.Bytes(), 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return Capture{Path: path}
+	kit.Must(tb, pcap.Write(&file, packets))
+	return Capture{Path: kit.Save(tb, "messages.pcap", file.String())}
 }
 
 // Fields returns a row for each packet that matches filter ("" for all), with

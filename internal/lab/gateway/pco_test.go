@@ -1,22 +1,15 @@
 package gateway_test
 
 import (
-	"encoding/hex"
 	"net/netip"
-	"strings"
 	"testing"
 
 	"reveille/internal/lab/gateway"
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func unhex(s string) lte.Octets {
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[lte.Octets]
 
 func withServers(c *gateway.Config) {
 	c.DNS = []netip.Addr{addr("192.0.2.53"), addr("2001:db8::53"), addr("192.0.2.54")}

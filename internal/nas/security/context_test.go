@@ -2,7 +2,6 @@ package security
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"testing"
 
@@ -10,17 +9,12 @@ import (
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
+	"reveille/test/kit"
 )
 
 var withAES = nas.Algorithms{Integrity: nas.EIA2, Ciphering: nas.EEA2}
 
-func unhex(s string) []byte {
-	b, err := hex.DecodeString(s)
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[[]byte]
 
 // pair returns both ends of a context with KSI 1 and KASME 00 01 .. 1f.
 func pair(a nas.Algorithms) (mme, ue Context) {

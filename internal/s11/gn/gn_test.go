@@ -1,11 +1,10 @@
 package gn_test
 
 import (
-	"encoding/hex"
-	"strings"
 	"testing"
 
 	"reveille/internal/s11/gn"
+	"reveille/test/kit"
 )
 
 var exchanges = []struct{ name, request, answer string }{
@@ -14,10 +13,7 @@ var exchanges = []struct{ name, request, answer string }{
 	{"relocation, behind an extension header", "3635 0016 00000000 0003 0001 01ffff00  02 00010121436587f9  11 00000007", "3236 0006 00000007 0003 0000 01d5"},
 }
 
-func unhex(s string) []byte {
-	b, _ := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	return b
-}
+var unhex = kit.Unhex[[]byte]
 
 func TestRefusal(t *testing.T) {
 	for _, e := range exchanges {

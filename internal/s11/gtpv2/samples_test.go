@@ -1,22 +1,15 @@
 package gtpv2
 
 import (
-	"encoding/hex"
 	"net/netip"
-	"strings"
 	"testing"
 	"time"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func unhex(s string) lte.Octets {
-	b, err := hex.DecodeString(strings.Join(strings.Fields(s), ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[lte.Octets]
 
 func encode(tb testing.TB, h Header, m Message) []byte {
 	tb.Helper()
