@@ -76,7 +76,7 @@ func (l *link) expectCapabilities(request bool) (*Message, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := Decode(b)
+	m, err := l.node.decode(b)
 	if err == nil && (m.Command() != CapabilitiesExchange || m.IsRequest() != request) {
 		err = fmt.Errorf("the peer begins with the wrong message, of command %d", m.Command())
 	}

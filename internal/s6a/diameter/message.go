@@ -30,7 +30,9 @@ type Message struct {
 
 // Decode reads one message. With an error, it returns as much as could be read:
 // enough to answer, or nil if there is not even a header.
-func Decode(b []byte) (*Message, error) {
+func Decode(b []byte) (*Message, error) { return decodeWithin(b, deepest) }
+
+func decode(b []byte) (*Message, error) {
 	var m Message
 	if m.DecodeFromBytes(b) != nil {
 		return nil, &Fault{Code: InvalidMessageLength, problem: "the message is shorter than a header"}

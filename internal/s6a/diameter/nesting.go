@@ -6,18 +6,22 @@ import (
 	"github.com/fiorix/go-diameter/v4/diam"
 )
 
-const avpHeaderLength = 8
+const (
+	avpHeaderLength = 8
+	// deepest is the most that limits.nesting can be.
+	deepest = 64
+)
 
 var errTooDeep = &Fault{Code: UnableToComply, problem: "the AVPs are nested too deeply"}
 
-// decodeWithin is Decode for a peer's message, which could otherwise make the
-// codec recurse once for every eight octets.
+// decodeWithin refuses a message that could make the codec recurse once for every
+// eight octets.
 func decodeWithin(b []byte, levels int) (*Message, error) {
 	if len(b) > diam.HeaderLength && deeperThan(b[diam.HeaderLength:], levels) {
-		m, _ := Decode(b[:diam.HeaderLength]) // enough to answer
+		m, _ := decode(b[:diam.HeaderLength]) // enough to answer
 		return m, errTooDeep
 	}
-	return Decode(b)
+	return decode(b)
 }
 
 // deeperThan takes every value for a group, since some groups are known only to

@@ -26,6 +26,9 @@ func TestNestingIsLimited(t *testing.T) {
 		if m, err := decodeWithin(b, 16); !errors.Is(err, errTooDeep) || m.HopByHopID != 7 {
 			t.Errorf("%d levels: %v", levels, err)
 		}
+		if _, err := Decode(b); errors.Is(err, errTooDeep) != (levels > deepest) { // as a trace reads it
+			t.Errorf("%d levels, with no limit set: %v", levels, err)
+		}
 		if n := testing.AllocsPerRun(1, func() { _, _ = decodeWithin(b, 16) }); n > 10 {
 			t.Errorf("%d levels cost %v allocations", levels, n)
 		}

@@ -46,17 +46,24 @@ func resultOf(err error) (_ Result, failed AVP) {
 	return Result{Code: UnableToComply}, nil
 }
 
+// decode reads a peer's message, and counts a faulty one.
+func (n *Node) decode(b []byte) (*Message, error) {
+	m, err := decodeWithin(b, n.config.MaxNesting)
+	if err != nil {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		if n.count.Malformed++; errors.Is(err, errTooDeep) {
+			n.count.TooDeep++
+		}
+	}
+	return m, err
+}
+
 func (l *link) receive(b []byte) {
 	n := l.node
-	m, err := decodeWithin(b, n.config.MaxNesting)
+	m, err := n.decode(b)
 	n.mu.Lock()
 	var settled *request
-	if err != nil {
-		n.count.Malformed++
-	}
-	if errors.Is(err, errTooDeep) {
-		n.count.TooDeep++
-	}
 	switch {
 	case m == nil || m.IsRequest() || m.Command() == DeviceWatchdog:
 	case m.Command() == DisconnectPeer && l.state == Leaving:
