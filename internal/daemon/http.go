@@ -37,12 +37,12 @@ func (d *Daemon) startHTTP() error {
 			Access: access, Metrics: d.metrics, Ready: d.ready,
 			MME: d.mme, Name: d.config.MME.Name, Address: d.config.S11.Advertise, Reload: d.Reload, Drain: d.drain,
 		}),
-		TLSConfig:         secure,
-		ReadHeaderTimeout: 10 * time.Second,
-		WriteTimeout:      time.Minute,
-		IdleTimeout:       5 * time.Minute,
-		MaxHeaderBytes:    16 << 10,
-		ErrorLog:          zap.NewStdLog(d.log),
+		TLSConfig:      secure,
+		ReadTimeout:    10 * time.Second, // with the body, which no route wants but the server waits for
+		WriteTimeout:   time.Minute,
+		IdleTimeout:    5 * time.Minute,
+		MaxHeaderBytes: 16 << 10,
+		ErrorLog:       zap.NewStdLog(d.log),
 	}
 	d.httpAddr = listener.Addr().(*net.TCPAddr).AddrPort()
 	d.serve("HTTP", func() error {

@@ -24,7 +24,7 @@ func TestReloadOvertakesALocationUpdate(t *testing.T) {
 		}
 		return set
 	}
-	d := &Daemon{mme: l.MME, builtIn: hss.New(file("111"), hss.InMemory, rand.Reader)}
+	d := &Daemon{mme: l.MME, tracer: l.MME.Tracer(), builtIn: hss.New(file("111"), hss.InMemory, rand.Reader)}
 	d.sims.Store(file("111"))
 
 	reloadingHSS{d}.UpdateLocation(subscription.LocationUpdate{IMSI: ue.IMSI, RAT: lte.EUTRAN}, func(old *subscription.Subscription, err error) {
