@@ -21,6 +21,8 @@ type daemon struct {
 	cmd     *exec.Cmd
 	logFile string
 	ended   context.Context
+
+	mayLogErrors bool
 }
 
 // start returns once the daemon has all its sockets.
@@ -92,7 +94,7 @@ func (d *daemon) finish() {
 	if d.cmd != nil {
 		d.stop(syscall.SIGTERM)
 	}
-	if strings.Contains(d.log(), "\terror\t") { // as a recovered panic is
+	if !d.mayLogErrors && strings.Contains(d.log(), "\terror\t") { // as a recovered panic is
 		d.t.Error("the daemon logged an error")
 	}
 	if d.t.Failed() {

@@ -12,17 +12,24 @@ func TestLoadRunsWithAnMMEOfItsOwn(t *testing.T) {
 		expectSuccess(t, "Attach: 50 of 50 served", "Cycles: 200 of 200 served", "page", "p99", "Faults    none")
 }
 
-func TestLoadDrivesADaemonThatItHasConfigured(t *testing.T) {
-	s := newSite(t, needsManyAddresses(t))
-	octets := s.s1.Addr().As4()
+// startForLoad starts a daemon with the files that `mme sim load` prints, and returns
+// that command, and the subscriber file. The daemon may take standard addresses.
+func (s *site) startForLoad(ues string, environment ...string) (d *daemon, command []string, sims string) {
+	t, octets := s.t, s.s1.Addr().As4()
+	t.Helper()
 	octets[2], octets[3] = octets[2]+1, 1
-	command := []string{"sim", "load", "--mme", s.s1.String(), "--transport", "udp", "--local", netip.AddrFrom4(octets).String(), "--ues", "50", "--no-hss"}
+	command = []string{"sim", "load", "--mme", s.s1.String(), "--transport", "udp", "--local", netip.AddrFrom4(octets).String(), "--ues", ues, "--no-hss"}
 	file := func(name string) string {
 		return save(t, name, execute(t, nil, append(command, "--print", name)...).stdout)
 	}
-	sims := file("subscribers")
-	startDaemon(t, []string{"MME_STORE_DIR=" + t.TempDir(), "MME_HTTP_LISTEN=" + s.http.String(), "MME_SUBSCRIBERS_FILE=" + sims}, "run", "--config", file("config"))
+	sims = file("subscribers")
+	environment = append(environment, "MME_STORE_DIR="+t.TempDir(), "MME_HTTP_LISTEN="+s.http.String(), "MME_SUBSCRIBERS_FILE="+sims)
+	return startDaemon(t, environment, "run", "--config", file("config")), command, sims
+}
 
+func TestLoadDrivesADaemonThatItHasConfigured(t *testing.T) {
+	s := newSite(t, needsManyAddresses(t))
+	_, command, sims := s.startForLoad("50")
 	o := execute(t, nil, append(command, "--subscribers", sims, "--cycles", "200", "--rate", "2000", "--record-keys", "--json")...)
 	o.expectSuccess(t)
 	var result struct{ Attach, Cycles struct{ Served int } }
