@@ -6,6 +6,7 @@ import (
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/policy"
+	"reveille/internal/s1ap"
 )
 
 // askPool goes on with a claim that no UE here bears out. It may be another
@@ -25,6 +26,8 @@ func (u *ue) askPool(c *claim, s *securing, here ctx.Claim, refusal *policy.Reas
 					u.conclude(policy.PoolBusy)
 				case found == nil || found.IMSI == here.IMSI && !found.KeysSince.After(here.Epoch):
 					u.conclude(refusal)
+				case u.m.pool.draining.Load() && c.kind == kindService && u.conn.RRCCause != s1ap.RRCEmergency:
+					u.sendElsewhere()
 				default:
 					s.imsi, s.algorithms, s.additional = found.IMSI, found.Algorithms, found.AdditionalSecurity.AppendTo(nil)
 					u.challengeClaim(c, s, nil)

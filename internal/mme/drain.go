@@ -4,6 +4,7 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/lte"
+	"reveille/internal/policy"
 	"reveille/internal/s1ap"
 )
 
@@ -40,6 +41,14 @@ func (m *MME) Offload(imsi lte.IMSI) {
 			}
 		})
 	}
+}
+
+// sendElsewhere spares a UE that has been handed over from being taken back. It
+// returns with an update that names no MME (TS 24.301 5.5.3.2.2), and updates are
+// always served, so this cannot go on for ever.
+func (u *ue) sendElsewhere() {
+	u.conclude(policy.Draining)
+	u.release(s1ap.CauseLoadBalancingTAU)
 }
 
 func (u *ue) inCall() bool {

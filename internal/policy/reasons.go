@@ -159,4 +159,6 @@ var (
 		Clause: "TS 24.301 5.6.1.7", Text: "the same request is already being served"})
 	Unverified = define(Reason{Name: "unverified", Result: Discarded,
 		Clause: "TS 24.301 4.4.4.3", Text: "the message lacks the protection that it needs"})
+	Draining = define(Reason{Name: "draining", Result: Discarded,
+		Clause: "TS 23.401 4.3.7.3", Text: "this MME is being drained, so the UE is released to find another"})
 )

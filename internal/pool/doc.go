@@ -12,9 +12,9 @@
 //	format        the version of this layout
 //	members       the set of MME codes
 //	member:CODE   a lease, and how to reach its holder
-//	ue:IMSI       owner, epoch, S-TMSIs and record, which holds no keys
+//	ue:IMSI       a line of owner, epoch and S-TMSIs; then the record, without keys
 //	stmsis        S-TMSI to IMSI
-//	owned:CODE    the member's IMSIs
-//	given:CODE    those among them that it has yet to load
+//	held:CODE     the IMSIs that the member has
+//	given:CODE    those that it owns, but has yet to load
 //	notices:CODE  IMSIs that it must claim again, to learn where it stands
 package pool

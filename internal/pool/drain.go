@@ -28,6 +28,7 @@ type drain struct {
 	// For the goroutine that writes.
 	pass     []lte.IMSI // what is left of it
 	passedAt time.Time
+	bequests []string // the IMSI and the heir of each UE that is let go, until Redis knows
 }
 
 // Progress is how far a drain has come.
@@ -45,6 +46,10 @@ func (p *Pool) Progress() Progress {
 
 // Drain begins to hand this member's UEs, of which there are so many, to the others.
 func (p *Pool) Drain(ues int) error {
+	if p.drain.begun.Load() {
+		return nil
+	}
+	p.keepLease() // in a rolling upgrade, the heir has only just joined
 	v, room := p.standing.view(), 0
 	for _, m := range v.others {
 		if m.weight() > 0 {
@@ -52,22 +57,18 @@ func (p *Pool) Drain(ues int) error {
 		}
 	}
 	switch {
-	case p.drain.begun.Load():
-		return nil
 	case !v.up():
 		return ErrRedisDown
 	case room < ues:
 		return ErrNoHeir
 	}
-	p.standing.mu.Lock()
-	p.standing.contested = p.config.Clock.Now()
-	p.standing.mu.Unlock()
-	p.drain.begun.Store(true)
-	p.log.Info("draining: this member's UEs go to the others")
+	if !p.drain.begun.Swap(true) {
+		p.log.Info("draining: this member's UEs go to the others")
+	}
 	return nil
 }
 
-// handOver takes a tick's worth of a pass. Idle UEs get an heir when they are
+// handOver takes a tick's worth of a pass. Idle UEs are let go as they are
 // written. eNodeBs go on sending here whoever has this member's code, so after
 // the first pass it leaves them.
 func (p *Pool) handOver() {
@@ -85,7 +86,7 @@ func (p *Pool) handOver() {
 			left = d.calls.Load() == 0
 		}
 		d.pass = p.host.IMSIs()
-		if given, err := p.sample("given", 1); left && err == nil && len(d.pass)+len(given) == 0 {
+		if given, err := p.sample("given", 1); left && err == nil && len(d.pass)+len(given)+len(d.bequests) == 0 {
 			d.emptied.Store(true)
 			p.log.Info("drained: this member can be stopped")
 		}
@@ -101,16 +102,32 @@ func (p *Pool) handOver() {
 // hasHeir is false if there are UEs, and the members that were to have them have gone.
 func (p *Pool) hasHeir() bool { return totalWeight(p.standing.view()) > 0 || len(p.host.IMSIs()) == 0 }
 
-// heirFor picks the member to have a UE, by capacity as an eNodeB would, or none.
-func (p *Pool) heirFor(claim ctx.Claim, v view) string {
-	if !p.drain.begun.Load() || claim.Serving || totalWeight(v) == 0 {
-		return ""
+// letGo drops an idle UE that has just been written, if this member is draining. Its
+// heir is named only afterwards, so that the two never hold it at once.
+func (p *Pool) letGo(claim ctx.Claim, v view) {
+	d := &p.drain
+	if d.begun.Load() && claim.IMSI != 0 && !claim.Serving && totalWeight(v) > 0 && p.host.Yield(claim) {
+		d.bequests = append(d.bequests, claim.IMSI.String(), codeName(heir(v, rand.N(totalWeight(v)))))
+		p.metrics.handed.Inc()
 	}
+}
+
+func (p *Pool) bequeath() (err error) {
+	if d := &p.drain; len(d.bequests) > 0 {
+		if err = p.runOn(bequeathScript, d.bequests).Err(); err == nil {
+			d.bequests = nil
+		}
+	}
+	return err
+}
+
+// heir shares lots from 0 to the total weight by capacity, as an eNodeB would.
+func heir(v view, lot int) lte.MMECode {
 	i := 0
-	for lot := rand.N(totalWeight(v)); lot >= v.others[i].weight(); i++ {
+	for ; lot >= v.others[i].weight(); i++ {
 		lot -= v.others[i].weight()
 	}
-	return codeName(v.others[i].Code)
+	return v.others[i].Code
 }
 
 func totalWeight(v view) (total int) {

@@ -1,7 +1,6 @@
 package pool
 
 import (
-	"context"
 	"slices"
 
 	"go.uber.org/zap"
@@ -11,34 +10,48 @@ import (
 	"reveille/internal/store/record"
 )
 
-// inherit takes up to a second's worth of UEs from each member that is dead.
+// inherit takes up to a second's worth of UEs from the members that are dead.
+func (p *Pool) inherit() {
+	if p.drain.begun.Load() {
+		return
+	}
+	for _, m := range p.dead(p.standing.view()) {
+		if err := p.inheritFrom(m); err != nil {
+			p.failed(err)
+			return
+		}
+	}
+}
+
+// dead lists the members that have died and left UEs.
 //
 // A lapsed lease alone is too little. After an outage of Redis every lease has
 // lapsed, so the others first get as long as a lease to return. And one that
 // answers at its S11 address has lost only Redis, and is still serving.
-func (p *Pool) inherit() {
-	c, v := &p.config, p.standing.view()
-	if !v.up() || v.renewed.Sub(v.unbroken) < c.Lease || p.drain.begun.Load() {
-		return
+func (p *Pool) dead(v view) (dead []member) {
+	if !v.up() || v.renewed.Sub(v.unbroken) < p.config.Lease {
+		return nil
 	}
 	for _, m := range v.others {
-		if m.Leased || m.UEs == 0 || !p.succeeded(m, v) && c.Alive(m.S11) {
-			continue
+		if !m.Leased && m.UEs > 0 && (p.succeeded(m, v) || !p.config.Alive(m.S11)) {
+			dead = append(dead, m)
 		}
-		n, err := p.run(inheritScript, codeName(m.Code), min(c.Rate, mostInherited, p.host.Room())).Int()
-		if err != nil {
-			p.failed(err)
-			return
+	}
+	return dead
+}
+
+func (p *Pool) inheritFrom(m member) error {
+	for {
+		n, err := p.run(inheritScript, codeName(m.Code), batchSize, min(p.config.Rate, p.host.Room())).Int()
+		if n == 0 {
+			return err
 		}
-		if n > 0 && p.mourned[m.Code] != m.Instance {
+		if p.mourned[m.Code] != m.Instance {
 			p.mourned[m.Code] = m.Instance
 			p.log.Warn("a member is gone; adopting its UEs", zap.String("name", m.Name), zap.Uint8("code", uint8(m.Code)), zap.Int("ues", m.UEs))
 		}
 	}
 }
-
-// mostInherited keeps the script to some tens of milliseconds.
-const mostInherited = 10_000
 
 // succeeded reports whether m's address now belongs to a member with another
 // code, so that an answer from there would prove nothing.
@@ -54,7 +67,7 @@ func (p *Pool) load(view) error {
 		return err
 	}
 	for batch := range slices.Chunk(names, batchSize) {
-		records, err := p.find(batch)
+		records, err := p.runOn(findScript, batch).StringSlice()
 		if err != nil {
 			return err
 		}
@@ -65,7 +78,7 @@ func (p *Pool) load(view) error {
 				p.metrics.adopted.Inc()
 			}
 		}
-		if err := p.redis.SRem(context.Background(), p.own("given"), batch).Err(); err != nil {
+		if err := p.runOn(loadedScript, batch).Err(); err != nil {
 			return err
 		}
 	}

@@ -34,14 +34,15 @@ type member struct {
 type standing struct {
 	// sureUntil is when another member could first have adopted a UE from here.
 	sureUntil atomic.Pointer[time.Time]
-	writes    atomic.Int64 // batches that Redis has acknowledged
+	writes    atomic.Int64 // how many batches Redis last said that it remembers
+	renewing  sync.Mutex
 
 	mu      sync.Mutex
 	others  []member
 	renewed time.Time
 	// unbroken is when the present run of renewals began, and zero during an outage.
 	unbroken time.Time
-	// contested is when UEs last became open to others: by a lapse, or a drain.
+	// contested is the last renewal before the lease last lapsed, if it ever has.
 	contested time.Time
 	lapsed    bool // and it has yet to learn what that cost
 }
@@ -60,6 +61,8 @@ func (p *Pool) keepLease() {
 
 func (p *Pool) renew() error {
 	c, s := &p.config, &p.standing
+	s.renewing.Lock()
+	defer s.renewing.Unlock()
 	sent, writes, room := c.Clock.Now(), s.writes.Load(), 0
 	if p.host != nil && !p.drain.begun.Load() {
 		room = p.host.Room()
@@ -76,27 +79,37 @@ func (p *Pool) renew() error {
 	i := slices.IndexFunc(members, func(m member) bool { return m.Code == c.Code })
 	own := members[i]
 	joins := p.instance.Swap(own.Instance) == 0
-	if s.writes.Add(own.Writes - writes); own.Writes < writes {
-		p.log.Warn("Redis has lost contexts; writing all of this member's again")
-		p.backlog.overflow()
+	if own.Writes < writes && s.writes.CompareAndSwap(writes, own.Writes) {
+		p.forgotten()
 	}
-
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.unbroken.IsZero() && !joins {
+	if !joins && !s.view().up() {
 		p.log.Info("Redis answers again")
 	}
-	if !joins && !c.Clock.Now().Before(s.renewed.Add(c.Lease)) {
+	s.extend(slices.Delete(members, i, i+1), sent, c.Clock.Now(), c.Lease)
+	return nil
+}
+
+// forgotten follows a restart of Redis, empty or from an old snapshot.
+func (p *Pool) forgotten() {
+	p.log.Warn("Redis has lost contexts; writing all of this member's again")
+	p.backlog.overflow()
+}
+
+// extend takes note of a renewal that was sent and answered at those times. The
+// lease runs from some moment between them.
+func (s *standing) extend(others []member, sent, answered time.Time, lease time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.renewed.IsZero() && answered.Sub(s.renewed) >= lease {
 		if !s.lapsed {
 			s.contested = s.renewed
 		}
 		s.lapsed, s.unbroken = true, sent
 	}
-	s.others, s.renewed, s.unbroken = slices.Delete(members, i, i+1), sent, cmp.Or(s.unbroken, sent)
+	s.others, s.renewed, s.unbroken = others, sent, cmp.Or(s.unbroken, sent)
 	if !s.lapsed {
-		s.sureUntil.Store(new(sent.Add(c.Lease)))
+		s.sureUntil.Store(new(sent.Add(lease)))
 	}
-	return nil
 }
 
 // failed notes an outage. Nothing is written again until a renewal succeeds.

@@ -28,10 +28,12 @@ const (
 var sources embed.FS
 
 var (
-	leaseScript   = script("lease")
-	writeScript   = script("write")
-	inheritScript = script("inherit")
-	findScript    = script("find")
+	leaseScript    = script("lease")
+	writeScript    = script("write")
+	findScript     = script("find")
+	inheritScript  = script("inherit")
+	loadedScript   = script("loaded")
+	bequeathScript = script("bequeath")
 )
 
 func script(name string) *redis.Script {
@@ -60,6 +62,15 @@ func (p *Pool) run(s *redis.Script, args ...any) *redis.Cmd {
 	return s.Run(context.Background(), p.redis, nil, append(caller, args...)...)
 }
 
+// runOn calls a script with a list of names.
+func (p *Pool) runOn(s *redis.Script, names []string) *redis.Cmd {
+	args := make([]any, len(names))
+	for i, name := range names {
+		args[i] = name
+	}
+	return p.run(s, args...)
+}
+
 // own names one of this member's sets.
 func (p *Pool) own(set string) string { return p.prefix + set + ":" + codeName(p.config.Code) }
 
@@ -69,13 +80,6 @@ func (p *Pool) sample(set string, n int) ([]string, error) {
 }
 
 func codeName(code lte.MMECode) string { return strconv.Itoa(int(code)) }
-
-func stmsiName(guti lte.GUTI) string {
-	if guti.MTMSI == 0 {
-		return ""
-	}
-	return guti.STMSI().String()
-}
 
 // Why a member cannot be in the pool.
 var (

@@ -11,8 +11,8 @@ import (
 // maxSearches bounds the requests that wait for Redis. Anyone can cause one.
 const maxSearches = 8192
 
-// ErrBusy answers a search for which there is no room.
-var ErrBusy = errors.New("too many UEs are being looked for in Redis")
+// ErrBusy answers a search that is worth making again soon.
+var ErrBusy = errors.New("the UE cannot be looked for in Redis just now")
 
 // search asks for a UE by its IMSI or S-TMSI, as Redis names it.
 type search struct {
@@ -56,37 +56,41 @@ func (p *Pool) answerSearches() {
 	}
 }
 
-// answer finds nobody while Redis is down. The UE then attaches, which gets it
-// service sooner than waiting would.
 func (p *Pool) answer(batch []search, decoder *record.Decoder) {
-	var records []string
-	if p.standing.view().up() {
-		names := make([]string, len(batch))
-		for i, s := range batch {
-			names[i] = s.name
-		}
-		var err error
-		if records, err = p.find(names); err != nil {
-			p.failed(err)
-		}
+	names := make([]string, len(batch))
+	for i, s := range batch {
+		names[i] = s.name
+	}
+	if !p.standing.view().up() {
+		p.answerBlind(batch)
+		return
+	}
+	records, err := p.runOn(findScript, names).StringSlice()
+	if err != nil {
+		p.failed(err)
+		p.answerBlind(batch)
+		return
 	}
 	for i, s := range batch {
-		var found *ctx.Stored
-		result := p.metrics.unasked
-		if i < len(records) {
-			if found, result = p.decode(decoder, records[i]), p.metrics.found; found == nil {
-				result = p.metrics.unknown
-			}
+		found := p.decode(decoder, records[i])
+		if found != nil {
+			p.metrics.found.Inc()
+		} else {
+			p.metrics.unknown.Inc()
 		}
-		result.Inc()
 		s.done(found, nil)
 	}
 }
 
-func (p *Pool) find(names []string) ([]string, error) {
-	args := make([]any, len(names))
-	for i, name := range names {
-		args[i] = name
+// answerBlind has UEs try again, so that a hiccup costs none its registration. Once
+// the outage has outlasted a lease it finds nobody: attaching is then the quicker way.
+func (p *Pool) answerBlind(batch []search) {
+	err := ErrBusy
+	if p.Doubtful(p.config.Clock.Now()) {
+		err = nil
 	}
-	return p.run(findScript, args...).StringSlice()
+	for _, s := range batch {
+		p.metrics.unasked.Inc()
+		s.done(nil, err)
+	}
 }

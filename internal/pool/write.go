@@ -2,8 +2,7 @@ package pool
 
 import (
 	"context"
-	"slices"
-	"time"
+	"strconv"
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -15,9 +14,8 @@ import (
 type verdict byte
 
 const (
-	won    verdict = 'W' // against another member, which may have moved the tunnel
-	lost   verdict = 'L'
-	handed verdict = 'H' // to an heir, as was asked
+	won  verdict = 'W' // against another member, which may have moved the tunnel
+	lost verdict = 'L'
 )
 
 // batchesPerTurn stops a steady stream of changes from starving the rest of the work.
@@ -27,7 +25,7 @@ const batchesPerTurn = 32
 type writer struct {
 	args    []any
 	claims  []ctx.Claim
-	records []byte
+	entries []byte
 	decoder record.Decoder
 	// unyielded is the UEs that were lost but busy, to be judged again at the next tick.
 	unyielded []lte.IMSI
@@ -57,14 +55,14 @@ func (p *Pool) rewrite(view) error {
 		return nil
 	}
 	p.backlog.add(p.host.IMSIs())
-	owned := p.redis.SScan(context.Background(), p.own("owned"), 0, "", batchSize).Iterator()
-	for owned.Next(context.Background()) {
-		p.backlog.add(parseIMSIs(owned.Val()))
+	held := p.redis.SScan(context.Background(), p.own("held"), 0, "", batchSize).Iterator()
+	for held.Next(context.Background()) {
+		p.backlog.add(parseIMSIs(held.Val()))
 	}
-	if owned.Err() != nil {
+	if held.Err() != nil {
 		p.backlog.overflow()
 	}
-	return owned.Err()
+	return held.Err()
 }
 
 // heedNotices claims again the UEs that other members have touched.
@@ -94,6 +92,10 @@ func (p *Pool) flush() (more bool) {
 			p.backlog.finish(0, true)
 			return false
 		}
+		if err := p.bequeath(); err != nil { // first, or a write would take them for detached
+			p.failed(err)
+			continue
+		}
 		imsis := p.backlog.take(batchSize)
 		if len(imsis) == 0 {
 			return false
@@ -111,47 +113,56 @@ func (p *Pool) flush() (more bool) {
 // write sends a batch as it is now, and acts on the verdicts. It is safe to repeat.
 func (p *Pool) write(imsis []lte.IMSI, v view) error {
 	w := &p.writer
-	w.args, w.records = w.args[:0], w.records[:0]
-	w.claims = slices.Grow(w.claims[:0], len(imsis))[:len(imsis)]
-	clear(w.claims)
-	for i, imsi := range imsis {
-		p.host.Share(imsi, func(s *ctx.Stored, claim ctx.Claim) {
-			w.claims[i] = claim
-			w.args = append(w.args, imsi.String(), w.encode(*s), claim.Epoch.UnixMilli(), servedSince(claim, v.contested),
-				claim.MovedTunnel, stmsiName(s.GUTI), stmsiName(s.Offered), p.heirFor(claim, v))
-		})
-		if w.claims[i].IMSI == 0 {
-			w.args = append(w.args, imsi.String(), "", "", "", "", "", "", "")
-		}
+	w.args, w.entries, w.claims = w.args[:0], w.entries[:0], w.claims[:0]
+	for _, imsi := range imsis {
+		var claim ctx.Claim // zero for a UE that has gone
+		start := len(w.entries)
+		p.host.Share(imsi, func(s *ctx.Stored, c ctx.Claim) { claim, w.entries = c, appendEntry(w.entries, *s, c) })
+		served := claim.Serving || claim.Heard.After(v.contested)
+		meddled := claim.MovedTunnel || served && !v.contested.IsZero()
+		w.args, w.claims = append(w.args, imsi.String(), w.entries[start:], served, meddled), append(w.claims, claim)
 	}
-	verdicts, err := p.run(writeScript, w.args...).Text()
+	reply, err := p.run(writeScript, w.args...).Text()
 	if err != nil {
 		return err
 	}
-	p.standing.writes.Add(1)
-	for i, claim := range w.claims {
-		switch v := verdict(verdicts[i]); {
-		case v == won:
-			p.host.Reclaim(claim.IMSI)
-		case v != lost && v != handed:
-		case !p.host.Yield(claim):
-			w.unyielded = append(w.unyielded, claim.IMSI)
-		case v == lost:
-			p.metrics.lost.Inc()
-		default:
-			p.metrics.handed.Inc()
-		}
+	verdicts := reply[:len(imsis)]
+	writes, err := strconv.ParseInt(reply[len(imsis):], 10, 64)
+	if writes <= p.standing.writes.Swap(writes) {
+		p.forgotten()
 	}
-	return nil
+	for i, claim := range w.claims {
+		p.obey(verdict(verdicts[i]), claim, v)
+	}
+	return err
 }
 
-func servedSince(claim ctx.Claim, t time.Time) bool { return claim.Serving || claim.Heard.After(t) }
+func (p *Pool) obey(judged verdict, claim ctx.Claim, v view) {
+	switch {
+	case judged == won:
+		p.host.Reclaim(claim.IMSI)
+	case judged != lost:
+		p.letGo(claim, v)
+	case p.host.Yield(claim):
+		p.metrics.lost.Inc()
+	default:
+		p.writer.unyielded = append(p.writer.unyielded, claim.IMSI)
+	}
+}
 
-// encode leaves the keys out. Their COUNTs are not written at each wake, so no
-// other process could safely use them.
-func (w *writer) encode(s ctx.Stored) []byte {
+// appendEntry appends what Redis keeps of a UE, after its owner's code.
+//
+// The keys are left out: their COUNTs are not written at each wake, so no other
+// process could safely use them. So is the radio capability, which can be many times
+// the size of the rest, and which an eNodeB asks the UE for (TS 23.401 5.11.2).
+func appendEntry(dst []byte, s ctx.Stored, claim ctx.Claim) []byte {
+	dst = strconv.AppendInt(dst, claim.Epoch.UnixMicro(), 10)
+	for _, guti := range []lte.GUTI{s.GUTI, s.Offered} {
+		if guti.MTMSI != 0 {
+			dst = append(append(dst, ' '), guti.STMSI().String()...)
+		}
+	}
 	s.Stale, s.Security = true, security.Context{KSI: s.Security.KSI}
-	start := len(w.records)
-	w.records = record.Append(w.records, &s)
-	return w.records[start:]
+	s.Radio, s.RadioIDs = ctx.Shared{}, nil
+	return record.Append(append(dst, '\n'), &s)
 }

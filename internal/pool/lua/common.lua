@@ -20,24 +20,22 @@ local function leased(code) return tonumber(redis.call('HGET', key('member', cod
 local function unknown() return redis.call('HGET', key('member', me), 'instance') ~= instance end
 
 ---@param imsi string
----@param from string|false
----@param to string|false
-local function move(imsi, from, to)
-  if from then
-    redis.call('SREM', key('owned', from), imsi)
-    redis.call('SREM', key('given', from), imsi)
-  end
-  if to then
-    redis.call('SADD', key('owned', to), imsi)
-    redis.call('HSET', key('ue', imsi), 'owner', to)
-  end
+---@param owner string
+local function disown(imsi, owner)
+  redis.call('SREM', key('held', owner), imsi)
+  redis.call('SREM', key('given', owner), imsi)
 end
 
+---Makes a UE another member's to load, if it is still the giver's.
 ---@param imsi string
 ---@param from string
 ---@param to string
 local function give(imsi, from, to)
-  move(imsi, from, to)
-  redis.call('SADD', key('given', to), imsi)
+  local owner, entry = string.match(redis.call('GET', key('ue', imsi)) or '', '^(%d+) (.*)')
+  disown(imsi, from)
+  if owner == from then
+    redis.call('SET', key('ue', imsi), to .. ' ' .. entry)
+    redis.call('SADD', key('given', to), imsi)
+  end
 end
 

@@ -2,6 +2,6 @@
 local records = {}
 for i = 4, #ARGV do
   local imsi = redis.call('HGET', prefix .. 'stmsis', ARGV[i]) or ARGV[i]
-  records[#records + 1] = redis.call('HGET', key('ue', imsi), 'record') or ''
+  records[#records + 1] = string.match(redis.call('GET', key('ue', imsi)) or '', '\n(.*)') or ''
 end
 return records

@@ -15,8 +15,12 @@ if holder and (joins and leased(me) and holderS11 ~= s11 or not joins and tonumb
 end
 if joins then
   instance = string.format('%.0f', math.max(now(), tonumber(holder or 0) + 1))
-  redis.call('DEL', key('notices', me))
-  redis.call('SUNIONSTORE', key('given', me), key('owned', me))
+  -- It has none of its UEs yet. Renaming is quick however many they are; a union is not.
+  local held, given = key('held', me), key('given', me)
+  if redis.call('EXISTS', held) == 1 and redis.call('RENAMENX', held, given) == 0 then
+    redis.call('SUNIONSTORE', given, given, held)
+  end
+  redis.call('UNLINK', held, key('notices', me))
 end
 redis.call('SADD', prefix .. 'members', me)
 redis.call('HSET', own, 'instance', instance, 'expires', string.format('%.0f', now() + lease),
@@ -28,6 +32,6 @@ for _, code in ipairs(redis.call('SMEMBERS', prefix .. 'members')) do
   members[#members + 1] = string.format(
     '{"code":%s,"instance":%s,"writes":%s,"name":%s,"s11":%s,"capacity":%s,"room":%s,"ues":%d,"leased":%s}',
     code, m[1], m[2] or '0', cjson.encode(m[3]), cjson.encode(m[4]), m[5], m[6],
-    redis.call('SCARD', key('owned', code)), tostring(leased(code)))
+    redis.call('SCARD', key('held', code)) + redis.call('SCARD', key('given', code)), tostring(leased(code)))
 end
 return '[' .. table.concat(members, ',') .. ']'

@@ -1,0 +1,160 @@
+package scenario
+
+import (
+	"errors"
+	"slices"
+	"testing"
+	"time"
+
+	"reveille/internal/ctx"
+	"reveille/internal/lte"
+	"reveille/internal/nas"
+	"reveille/internal/s11/gtpv2"
+	"reveille/internal/s1ap"
+	"reveille/internal/sim"
+	"reveille/test/lab"
+)
+
+// The MME's side of a pool. internal/pool has Redis's, and test/pool both together.
+
+func claimOn(l *lab.Lab, ue *lab.UE) (claim ctx.Claim) {
+	l.MME.Share(ue.IMSI, func(_ *ctx.Stored, c ctx.Claim) { claim = c })
+	return claim
+}
+
+func TestAnotherMembersUEIsAuthenticatedAndThenTaken(t *testing.T) {
+	for name, contact := range map[string]func(*lab.UE){
+		"service request": (*lab.UE).ServiceRequest,
+		"extended":        func(ue *lab.UE) { ue.ExtendedServiceRequest(nas.PacketServices) },
+		"update":          func(ue *lab.UE) { ue.TAU(sim.Active) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t)
+			ue := l.IdleUE()
+			old := ue.Security.KASME
+			l.FailOver()
+			contact(ue)
+			l.Expect(challenge, "SECURITY MODE COMPLETE", "Modify Bearer Request")
+			l.Expect("Update Location Request")
+			expectSame(t, "the SGW gets a new end", lab.All[gtpv2.ModifyBearerRequest](l)[0].Sender.TEID, ue.Context().TEID)
+			expectSame(t, "the key is another", ue.Security.KASME != old, true)
+			expectSame(t, "the GUTI's code", ue.GUTI().Code, l.Settings.MME.Code)
+			ue.Ping()
+			l.ExpectNo("ATTACH REQUEST", challenge)
+		})
+	}
+}
+
+func TestAReplayTakesNoUEFromAnotherMember(t *testing.T) {
+	l := lab.New(t)
+	victim := l.IdleUE()
+	wakeAndRest(victim)
+	overheard := slices.Clone(victim.LastPDU())
+	l.FailOver()
+	forger := l.IdleUE()
+	forger.USIM.K[0]++
+	forger.SetGUTI(victim.GUTI())
+	forger.Tamper(func([]byte) []byte { return overheard })
+	forger.ServiceRequest()
+	l.Advance(time.Minute)
+	l.Expect(challenge)
+	l.ExpectNo("Modify Bearer Request", "Update Location Request", "Initial Context Setup Request")
+	expectSame(t, "the claim on the victim", claimOn(l, victim), ctx.Claim{})
+}
+
+func TestAUEThatThePoolCannotLookForStaysRegistered(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	pool := l.FailOver()
+	pool.Err = errors.New("busy")
+	ue.ServiceRequest()
+	ue.ExpectReject(nas.NetworkFailure)
+	l.ExpectMetric(1, "mme_service_requests_total", "reason=pool_busy")
+	pool.Err = nil
+	ue.Ping()
+	l.ExpectNo("ATTACH REQUEST")
+}
+
+func TestAnAdoptedUEIsPagedByItsOldName(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	old := ue.GUTI()
+	l.FailOver().Give(ue)
+	l.Expect("Modify Bearer Request", "Release Access Bearers Request")
+	expectSame(t, "the SGW gets a new end", lab.Last[gtpv2.ModifyBearerRequest](l).Sender.TEID, ue.Context().TEID)
+	l.ExpectAtRest(1)
+	l.SGW.DownlinkData(ue)
+	l.Expect("Paging", challenge)
+	expectSame(t, "the S-TMSI", lab.Last[s1ap.Paging](l).Identity.STMSI, old.STMSI())
+	ue.ExpectData(1)
+	expectSame(t, "the GUTI's code", ue.GUTI().Code, old.Code+1)
+}
+
+func TestALostUEIsDroppedWithoutAWord(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	l.FailOver().Give(ue)
+	judged := claimOn(l, ue)
+	l.Advance(time.Second)
+	wakeAndRest(ue)
+	expectSame(t, "yielded on a claim that has changed since", l.MME.Yield(judged), false)
+
+	teid := ue.Context().TEID
+	l.Forget()
+	expectSame(t, "yielded", l.MME.Yield(claimOn(l, ue)), true)
+	l.SGW.Send(gtpv2.Header{TEID: teid, Sequence: 77}, &gtpv2.DownlinkDataNotification{EBIs: lte.EBISet(0).With(5)})
+	expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.MobilityInProgress)
+	l.Advance(3 * time.Hour)
+	l.ExpectNo("Delete Session Request", "Release Access Bearers Request", "Purge UE Request", "Paging")
+	l.ExpectMetric(0, "mme_contexts")
+	expectSame(t, "PDN connections at the SGW", len(l.SGW.SessionOf(ue).PDNs), 1)
+}
+
+func TestAMemberInDoubtDetachesNobodyForSilence(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	pool := l.FailOver()
+	pool.Give(ue)
+	pool.Lapsed = true
+	l.Advance(4 * time.Hour)
+	l.ExpectNo("Delete Session Request")
+	pool.Lapsed = false
+	l.Advance(2 * time.Hour)
+	expectSame(t, "the fence", lab.Last[gtpv2.DeleteSessionRequest](l).Sender.IsValid(), true)
+	l.ExpectAtRest(0)
+}
+
+func TestADrainingMemberTakesNoUEBack(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	l.FailOver()
+	l.Drop("MME Configuration Update")
+	l.MME.Drain()
+	l.Settle()
+	expectSame(t, "the capacity", lab.Last[s1ap.MMEConfigurationUpdate](l).Capacity, s1ap.Some[uint8](0))
+	ue.ServiceRequest()
+	l.ExpectNo(challenge, "SERVICE REJECT")
+	expectSame(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseLoadBalancingTAU)
+	l.ExpectMetric(1, "mme_service_requests_total", "reason=draining")
+
+	ue.TAU(sim.Active) // the eNodeB has no other MME
+	ue.Ping()
+}
+
+func TestADrainWaitsForCalls(t *testing.T) {
+	l := lab.New(t)
+	l.FailOver()
+	browser, caller := l.ConnectedUE(), l.ConnectedUE()
+	l.SGW.CreateBearer(caller, 5, voiceQoS)
+	l.MME.Offload(browser.IMSI)
+	l.MME.Offload(caller.IMSI)
+	expectSame(t, "calls", l.MME.Withdraw(), 1)
+	l.Settle()
+	browser.ExpectIdle()
+	caller.ExpectConnected()
+
+	l.SGW.DeleteBearer(caller, 6, 0)
+	expectSame(t, "calls", l.MME.Withdraw(), 0)
+	l.Settle()
+	expectSame(t, "the eNodeB is associated", l.ENB.Associated(), false)
+}
