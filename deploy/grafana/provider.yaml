@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: Reveille
+    type: file
+    options: {path: /etc/grafana/reveille}

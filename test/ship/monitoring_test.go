@@ -1,0 +1,82 @@
+//go:build ship
+
+package ship
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const alerts = "deploy/prometheus/alerts.yml"
+
+func TestAlerts(t *testing.T) {
+	t.Parallel()
+	const cases = "deploy/prometheus/alerts_test.yml"
+	run(t, "promtool", "check", "config", "--lint-fatal", "deploy/prometheus/prometheus.yml")
+	run(t, "promtool", "test", "rules", cases)
+	for _, alert := range regexp.MustCompile(`- alert: (\w+)`).FindAllStringSubmatch(read(t, alerts), -1) {
+		expect(t, read(t, cases), "alertname: "+alert[1]+"\n")
+		expect(t, read(t, "docs/monitoring.md"), "`"+alert[1]+"`")
+	}
+}
+
+// testMonitoring needs both of Compose's simulators running.
+func testMonitoring(t *testing.T, prometheus container, mmes ...container) {
+	t.Helper()
+	for _, mme := range mmes {
+		metrics, err := mme.get(t, ":9412/metrics")
+		if err != nil {
+			t.Fatal(err)
+		}
+		run(t, "sh", "-c", `promtool check metrics <"$0"`, write(t, "metrics", metrics))
+	}
+	// The dashboard must have a refusal to show.
+	stranger := "sim load --ues 1 --first-imsi 001019999999999 --first-enb 99 --enbs 1 --no-sgw --no-hss --mme %s --local %s"
+	simulator := service(t, "simulator")
+	args := strings.Fields(fmt.Sprintf(stranger, mmes[0].address(t), simulator.address(t)))
+	_, _ = try(append([]string{"docker", "exec", string(simulator), "mme"}, args...)...) // which fails, as it is refused
+
+	awaitData(t, prometheus, `sum(up{job="reveille"}) == 3`)
+	for _, query := range dashboardQueries(t) {
+		awaitData(t, prometheus, strings.NewReplacer("$instance", ".+", "$__rate_interval", "1m").Replace(query))
+	}
+	// promtool's tests would pass an alert on a misspelt metric. Compose has no VLR.
+	for _, selector := range regexp.MustCompile(`\b(mme|process)_\w+(\{[^}]*\})?`).FindAllString(read(t, alerts), -1) {
+		if selector != "mme_vlr_up" {
+			awaitData(t, prometheus, selector)
+		}
+	}
+	awaitData(t, prometheus, `absent(ALERTS{alertstate="firing"})`)
+}
+
+func dashboardQueries(t *testing.T) (queries []string) {
+	t.Helper()
+	var dashboard struct {
+		Panels []struct{ Targets []struct{ Expr string } }
+	}
+	if err := json.Unmarshal([]byte(read(t, "deploy/grafana/reveille.json")), &dashboard); err != nil || len(dashboard.Panels) == 0 {
+		t.Fatalf("the dashboard has %d panels: %v", len(dashboard.Panels), err)
+	}
+	for _, panel := range dashboard.Panels {
+		for _, target := range panel.Targets {
+			queries = append(queries, target.Expr)
+		}
+	}
+	return queries
+}
+
+// awaitData waits until a query gives a number.
+func awaitData(t *testing.T, prometheus container, query string) {
+	t.Helper()
+	eventually(t, func() error {
+		answer, err := prometheus.get(t, ":9090/api/v1/query?query="+url.QueryEscape(query))
+		if err == nil && !regexp.MustCompile(`"value":\[[\d.]+,"\d`).MatchString(answer) {
+			return fmt.Errorf("%s gives %s", query, answer)
+		}
+		return err
+	})
+}
