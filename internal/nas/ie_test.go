@@ -26,7 +26,7 @@ func TestTimersRoundUp(t *testing.T) {
 	if got := NewTimer3(400 * time.Hour).Duration(); got != 310*time.Hour {
 		t.Errorf("only T3412 extended has the unit of 320 hours, but got %s", got)
 	}
-	if !Timer(TimerOff).Off() || !Timer3(0xff).Off() || ExtendedTimer(0xdf).Off() || Timer(0).Off() {
+	if !Timer(TimerOff).Off() || Timer3(0xff).String() != "off" || ExtendedTimer(0xdf).String() == "off" || Timer(0).Off() {
 		t.Error("unit 7, and no other, is off")
 	}
 	rapid.Check(t, func(t *rapid.T) {

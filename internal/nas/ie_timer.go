@@ -71,12 +71,6 @@ func (t ExtendedTimer) Duration() time.Duration { return extendedUnits.decode(ui
 // Off reports whether the timer is deactivated, which is not the same as zero.
 func (t Timer) Off() bool { return t >= TimerOff }
 
-// Off reports whether the timer is deactivated, which is not the same as zero.
-func (t Timer3) Off() bool { return t >= TimerOff }
-
-// Off reports whether the timer is deactivated, which is not the same as zero.
-func (t ExtendedTimer) Off() bool { return t >= TimerOff }
-
 func (t Timer) String() string         { return timerUnits.text(uint8(t)) }
 func (t Timer3) String() string        { return timer3Units.text(uint8(t)) }
 func (t ExtendedTimer) String() string { return extendedUnits.text(uint8(t)) }

@@ -16,8 +16,7 @@ type Protocol string
 // The protocols that this module speaks.
 const (
 	S1AP     Protocol = "s1ap"
-	NAS      Protocol = "nas-eps"       // with its security header, if any
-	PlainNAS Protocol = "nas-eps_plain" // EMM or ESM, with none
+	PlainNAS Protocol = "nas-eps_plain" // EMM or ESM, with no security header
 	GTPv2    Protocol = "gtpv2"
 	GTPU     Protocol = "gtp"
 	Diameter Protocol = "diameter"

@@ -30,11 +30,6 @@ func (a Address) Addr() netip.Addr {
 	return a.IPv6
 }
 
-// Has reports whether addr is one of the addresses.
-func (a Address) Has(addr netip.Addr) bool {
-	return addr.IsValid() && (addr.Unmap() == a.IPv4 || addr == a.IPv6)
-}
-
 const (
 	ipv4Bits = 32
 	ipv6Bits = 128

@@ -159,9 +159,6 @@ func TestDerivedValues(t *testing.T) {
 	if a := security.Integrity; !a.Has(0) || !a.Has(1) || !a.Has(2) || a.Has(3) {
 		t.Errorf("EIA1 and EIA2 became %04x", uint16(a))
 	}
-	if a := (Address{v4, v6}); !a.Has(v4) || !a.Has(v6) || a.Has(v4.Next()) || AddressOf(v6).Has(Address{}.Addr()) {
-		t.Error("Has is wrong")
-	}
 	if NBIoTGEO.RAT() != lte.NBIoT || EUTRANGEO.RAT() != lte.EUTRAN || TARAT("").RAT() != lte.EUTRAN {
 		t.Error("RAT is wrong")
 	}
