@@ -96,18 +96,28 @@ func Parse(datagram []byte) (Message, error) {
 	if flags&sequenceFlag != 0 {
 		m.Sequence = binary.BigEndian.Uint16(rest)
 	}
-	more := flags&extensionFlag != 0 && rest[optionalSize-1] != 0
+	payload, whole := AfterOptionalFields(flags, rest)
+	if !whole {
+		return Message{}, ErrExtension
+	}
+	m.Payload = payload
+	return m, nil
+}
+
+// AfterOptionalFields skips the four optional octets that b begins with, and the
+// extension headers that follow them. GTPv1-C has the same (TS 29.060 6.1).
+func AfterOptionalFields(flags byte, b []byte) (rest []byte, whole bool) {
+	more := flags&extensionFlag != 0 && b[optionalSize-1] != 0
 	// An extension header begins with its length in words, and ends with the
 	// type of the next (5.2.1).
-	for rest = rest[optionalSize:]; more; {
+	for rest = b[optionalSize:]; more; {
 		if len(rest) == 0 || rest[0] == 0 || 4*int(rest[0]) > len(rest) {
-			return Message{}, ErrExtension
+			return nil, false
 		}
 		size := 4 * int(rest[0])
 		more, rest = rest[size-1] != 0, rest[size:]
 	}
-	m.Payload = rest
-	return m, nil
+	return rest, true
 }
 
 // AppendGPDU appends a user's packet, of at most MaxPayload octets, in a tunnel.

@@ -38,15 +38,24 @@ func DecodeAPN(b []byte) (APN, error) {
 	if len(b) > maxAPNOctets {
 		return "", fmt.Errorf("APN is longer than %d octets", maxAPNOctets)
 	}
+	name, whole := ReadLabels(b)
+	if !whole {
+		return "", errors.New("APN label runs past the end")
+	}
+	return APN(name), nil
+}
+
+// ReadLabels puts dots between length-prefixed labels, and reports whether the last is whole.
+func ReadLabels(b []byte) (name string, whole bool) {
 	var labels []string
 	for len(b) > 0 {
 		n := int(b[0])
 		if n >= len(b) {
-			return "", errors.New("APN label runs past the end")
+			return "", false
 		}
 		labels, b = append(labels, string(b[1:1+n])), b[1+n:]
 	}
-	return APN(strings.Join(labels, ".")), nil
+	return strings.Join(labels, "."), true
 }
 
 // AppendLabels appends the name as length-prefixed labels.

@@ -28,12 +28,8 @@ var tai = &coding[lte.TAI]{
 
 var lai = &coding[lte.LAI]{
 	min: lte.AreaLen, max: lte.AreaLen,
-	put: func(dst []byte, l lte.LAI) []byte {
-		return binary.BigEndian.AppendUint16(append(dst, l.PLMN[:]...), uint16(l.LAC))
-	},
-	get: func(b []byte) (lte.LAI, error) {
-		return lte.LAI{PLMN: lte.PLMN(b), LAC: lte.LAC(binary.BigEndian.Uint16(b[plmnLen:]))}, nil
-	},
+	put: func(dst []byte, l lte.LAI) []byte { return l.Append(dst) },
+	get: func(b []byte) (lte.LAI, error) { return lte.ReadLAI(b), nil },
 }
 
 func tacAt(b []byte) lte.TAC { return lte.TAC(binary.BigEndian.Uint16(b)) }

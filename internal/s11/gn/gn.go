@@ -6,13 +6,14 @@ package gn
 import (
 	"encoding/binary"
 
+	"reveille/internal/gtpu"
 	"reveille/internal/lte"
 )
 
 const (
-	headerLen  = 12   // with the sequence number, which signalling always has
+	headerLen  = 12 // with the sequence number, which signalling always has
+	sequenceAt = 8
 	signalling = 0x32 // version 1, GTP, with a sequence number
-	extended   = 0x04
 
 	ieCause       = 1
 	ieControlTEID = 17
@@ -34,22 +35,10 @@ func Refusal(request []byte) []byte {
 	if len(request) < headerLen || request[0]&0xf2 != signalling || refusals[request[1]] == 0 {
 		return nil
 	}
+	ies, _ := gtpu.AfterOptionalFields(request[0], request[sequenceAt:])
 	answer := []byte{signalling, request[1] + 1, 0, 6}
-	answer = binary.BigEndian.AppendUint32(answer, uint32(controlTEID(body(request))))
-	return append(answer, request[8], request[9], 0, 0, ieCause, refusals[request[1]])
-}
-
-// body skips the header and its extensions (6.1).
-func body(message []byte) []byte {
-	rest := message[headerLen:]
-	for more := message[0]&extended != 0 && message[headerLen-1] != 0; more; {
-		if len(rest) == 0 || rest[0] == 0 || 4*int(rest[0]) > len(rest) {
-			return nil
-		}
-		size := 4 * int(rest[0])
-		more, rest = rest[size-1] != 0, rest[size:]
-	}
-	return rest
+	answer = binary.BigEndian.AppendUint32(answer, uint32(controlTEID(ies)))
+	return append(answer, request[sequenceAt], request[sequenceAt+1], 0, 0, ieCause, refusals[request[1]])
 }
 
 // controlTEID is what heads the answer: zero if the sender gave none.

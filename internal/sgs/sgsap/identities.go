@@ -71,16 +71,8 @@ func putName(n Name) []byte {
 }
 
 func getName(b []byte) (Name, bool) {
-	var labels []string
-	for rest := b; len(rest) > 0; {
-		end := 1 + int(rest[0])
-		if end > len(rest) {
-			return "", false
-		}
-		labels, rest = append(labels, string(rest[1:end])), rest[end:]
-	}
-	name := Name(strings.Join(labels, "."))
-	return name, name != ""
+	name, whole := lte.ReadLabels(b)
+	return Name(name), whole && name != ""
 }
 
 // getVLRName also takes the dotted text that VLRs of early releases send (9.4.22).
