@@ -58,24 +58,6 @@ func globalENBID(c *codec, v *GlobalENBID) {
 	c.end(s)
 }
 
-// wrapped is the open type around an extension of a CHOICE.
-func (c *codec) wrapped(value func()) {
-	if !c.decoding {
-		mark := c.w.BeginOpen()
-		value()
-		c.w.EndOpen(mark)
-		return
-	}
-	inner := c.r.Open()
-	outer := c.r
-	c.r.Reset(inner)
-	value()
-	if err := c.r.Err(); err != nil {
-		outer.Fail(err)
-	}
-	c.r = outer
-}
-
 // MaxNameLength is the longest name of an eNodeB or an MME.
 const MaxNameLength = 150
 
@@ -180,5 +162,3 @@ func targetENB(c *codec, v *TargetENB) {
 	tai(c, &v.TAI)
 	c.end(s)
 }
-
-func wholeOctet[T ~uint8](c *codec, v *T) { integer(c, v, 0, math.MaxUint8) }

@@ -1,17 +1,14 @@
 package store
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -32,8 +29,6 @@ var (
 
 // ErrTooLarge means that the context log has reached its limit.
 var ErrTooLarge = errors.New("the context log has reached limits.store_size")
-
-var errTorn = errors.New("the frame is cut short or fails its checksum")
 
 // logFile is one generation of the context log. After a failure it takes nothing
 // more, so it always holds the contexts as they were at some moment.
@@ -113,46 +108,4 @@ func (f *logFile) sync() {
 		f.synced = math.MaxInt64
 	}
 	f.fail(err)
-}
-
-// frameReader goes forwards through a file.
-type frameReader struct {
-	in     *bufio.Reader
-	salt   salt
-	offset int64
-	buffer frame
-}
-
-func (f *logFile) readFrom(offset int64) *frameReader {
-	rest := io.NewSectionReader(f.file, offset, f.size.Load()-offset)
-	return &frameReader{in: bufio.NewReaderSize(rest, 1<<18), salt: f.salt, offset: offset}
-}
-
-func (r *frameReader) skipTo(offset int64) error {
-	_, err := r.in.Discard(int(offset - r.offset))
-	r.offset = offset
-	return err
-}
-
-// next lends the frame at offset, and moves past it. At the end it gives errTorn.
-func (r *frameReader) next() (frame, error) {
-	head, err := r.in.Peek(contentAt)
-	if err == nil {
-		length := int(binary.BigEndian.Uint32(head))
-		if length < contentAt || length > maxFrame {
-			return nil, errTorn
-		}
-		r.buffer = slices.Grow(r.buffer[:0], length)[:length]
-		_, err = io.ReadFull(r.in, r.buffer)
-	}
-	switch {
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errTorn
-	case err != nil:
-		return nil, err
-	case r.salt.checksum(r.buffer) != binary.BigEndian.Uint32(r.buffer[checksumAt:]):
-		return nil, errTorn
-	}
-	r.offset += int64(len(r.buffer))
-	return r.buffer, nil
 }

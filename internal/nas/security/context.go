@@ -2,7 +2,6 @@ package security
 
 import (
 	"errors"
-	"slices"
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
@@ -115,15 +114,3 @@ func (c *Context) input(d nas.Direction, count Count) (input, error) {
 
 // spend makes sure that a message's COUNT is never used again.
 func (c *Context) spend(in input) { *c.next(in.direction) = in.count + 1 }
-
-// Select returns the first algorithm of each list that the UE has too, and
-// whether both lists have one (TS 33.401 7.2.4.3.1). It never selects EIA0,
-// which is for unauthenticated emergency calls alone (TS 24.301 4.4.4.1).
-func Select(integrity []nas.EIA, ciphering []nas.EEA, ue nas.SecurityCapability) (nas.Algorithms, bool) {
-	i := slices.IndexFunc(integrity, func(a nas.EIA) bool { return a != nas.EIA0 && a <= nas.EIA3 && ue.HasEIA(a) })
-	j := slices.IndexFunc(ciphering, func(a nas.EEA) bool { return a <= nas.EEA3 && ue.HasEEA(a) })
-	if i < 0 || j < 0 {
-		return nas.Algorithms{}, false
-	}
-	return nas.Algorithms{Integrity: integrity[i], Ciphering: ciphering[j]}, true
-}

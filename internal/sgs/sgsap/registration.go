@@ -131,26 +131,6 @@ func (m *IMSIDetachAck) layout() (Type, []element) {
 	return TypeIMSIDetachAck, []element{imsi.mandatory(&m.IMSI)}
 }
 
-// ResetIndication tells that its sender, who is named, has lost its associations (8.16).
-type ResetIndication struct {
-	MMEName Name `json:"mme_name,omitzero"`
-	VLRName Name `json:"vlr_name,omitzero"`
-}
-
-func (m *ResetIndication) layout() (Type, []element) {
-	return TypeResetIndication, []element{mmeName.optional(&m.MMEName), vlrName.optional(&m.VLRName)}
-}
-
-// ResetAck answers a ResetIndication, and names its own sender (8.15).
-type ResetAck struct {
-	MMEName Name `json:"mme_name,omitzero"`
-	VLRName Name `json:"vlr_name,omitzero"`
-}
-
-func (m *ResetAck) layout() (Type, []element) {
-	return TypeResetAck, []element{mmeName.optional(&m.MMEName), vlrName.optional(&m.VLRName)}
-}
-
 // MMInformationRequest offers the CS network's name and time (8.12).
 type MMInformationRequest struct {
 	IMSI        lte.IMSI   `json:"imsi"`
@@ -159,15 +139,4 @@ type MMInformationRequest struct {
 
 func (m *MMInformationRequest) layout() (Type, []element) {
 	return TypeMMInformationRequest, []element{imsi.mandatory(&m.IMSI), mmInformation.mandatory(&m.Information)}
-}
-
-// Status reports a faulty message (8.18).
-type Status struct {
-	IMSI      lte.IMSI   `json:"imsi,omitzero"`
-	Cause     Cause      `json:"cause"`
-	Erroneous lte.Octets `json:"erroneous_message"`
-}
-
-func (m *Status) layout() (Type, []element) {
-	return TypeStatus, []element{imsi.optional(&m.IMSI), cause.mandatory(&m.Cause), erroneous.mandatory(&m.Erroneous)}
 }
