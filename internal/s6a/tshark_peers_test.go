@@ -17,6 +17,7 @@ import (
 	"reveille/internal/pcap"
 	"reveille/internal/s6a"
 	"reveille/internal/s6a/diameter"
+	"reveille/internal/subscription"
 	"reveille/test/kit"
 	"reveille/test/tshark"
 )
@@ -73,21 +74,10 @@ func expectMessages(t *testing.T, c tshark.Capture, want map[string]fields) {
 	equal(t, "messages that were not sent", slices.Sorted(maps.Keys(want)), nil)
 }
 
-func TestTsharkReadsEveryProcedure(t *testing.T) {
-	var r recorder
-	server := startHSS(t, hssd.Config{Tap: r.tap})
-	tap, probed := answers(diameter.DeviceWatchdog, diameter.Received)
-	m := startMME(t, s6a.Config{Peer: server.Addr(), DestinationHost: "hss.localdomain", Watchdog: time.Second, Tap: tap})
-	everyProcedure(t, m, server)
-	last := m.vector(t, challenge)
-	kit.Arrival(t, probed)
-	m.Close()
-	server.Close()
-
-	c := tshark.Of(t, r.packets...)
-	c.ExpectClean(t)
+// fieldsOfEveryProcedure is what everyProcedure sends, and then a request that fetches last.
+func fieldsOfEveryProcedure(last subscription.Vector) map[string]fields {
 	const user = "001010000000001"
-	expectMessages(t, c, map[string]fields{
+	return map[string]fields{
 		"257R1": {"Origin-Host": "mme.localdomain", "Host-IP-Address.IPv4": "127.0.0.1", "Auth-Application-Id": "16777251,16777346", "Supported-Vendor-Id": "10415"},
 		"257A1": {"Result-Code": "2001", "Origin-Host": "hss.localdomain", "Product-Name": "Reveille"},
 		"318R1": {
@@ -138,7 +128,23 @@ func TestTsharkReadsEveryProcedure(t *testing.T) {
 		"280A1": {"Result-Code": "2001"},
 		"282R1": {"Disconnect-Cause": "0"},
 		"282A1": {"Result-Code": "2001"},
-	})
+	}
+}
+
+func TestTsharkReadsEveryProcedure(t *testing.T) {
+	var r recorder
+	server := startHSS(t, hssd.Config{Tap: r.tap})
+	tap, probed := answers(diameter.DeviceWatchdog, diameter.Received)
+	m := startMME(t, s6a.Config{Peer: server.Addr(), DestinationHost: "hss.localdomain", Watchdog: time.Second, Tap: tap})
+	everyProcedure(t, m, server)
+	last := m.vector(t, challenge)
+	kit.Arrival(t, probed)
+	m.Close()
+	server.Close()
+
+	c := tshark.Of(t, r.packets...)
+	c.ExpectClean(t)
+	expectMessages(t, c, fieldsOfEveryProcedure(last))
 
 	refused := c.Fields(t, "diameter.RAND", "diameter.RAND")[0][0]
 	resync := c.Fields(t, "diameter.Re-Synchronization-Info", "diameter.Re-Synchronization-Info")[0][0]
