@@ -8,16 +8,10 @@ import (
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
-func octets(t *testing.T, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
+var unhex = kit.Unhex[[]byte]
 
 func expectHex(t *testing.T, name string, got []byte, want string) {
 	t.Helper()
@@ -63,10 +57,10 @@ func TestMilenagePassesThePublishedSets(t *testing.T) {
 	for i, set := range milenageSets {
 		t.Run(strconv.Itoa(i+1), func(t *testing.T) {
 			v := strings.Fields(set)
-			k, amf := lte.Key128(octets(t, v[0])), octets(t, v[5])
-			opc := OPc(k, lte.Key128(octets(t, v[1])))
-			m := newMilenage(k, opc, lte.RAND(octets(t, v[3])))
-			macA, macS := m.f1(sqnFrom(octets(t, v[4])), AMF(amf[0])<<8|AMF(amf[1]))
+			k, amf := lte.Key128(unhex(v[0])), unhex(v[5])
+			opc := OPc(k, lte.Key128(unhex(v[1])))
+			m := newMilenage(k, opc, lte.RAND(unhex(v[3])))
+			macA, macS := m.f1(sqnFrom(unhex(v[4])), AMF(amf[0])<<8|AMF(amf[1]))
 			result, ak := m.f2345()
 
 			expectHex(t, "OPc", opc[:], v[2])
@@ -87,9 +81,9 @@ func testSIM(t *testing.T, a Algorithm) (Credentials, lte.RAND) {
 	t.Helper()
 	return Credentials{
 		Algorithm: a,
-		K:         lte.Key128(octets(t, "00112233445566778899aabbccddeeff")),
-		OPc:       lte.Key128(octets(t, "63bfa50ee6523365ff14c1f45f88737d")),
-	}, lte.RAND(octets(t, "b4d1c9a893899be5e83f81c26f9e06fe"))
+		K:         lte.Key128(unhex("00112233445566778899aabbccddeeff")),
+		OPc:       lte.Key128(unhex("63bfa50ee6523365ff14c1f45f88737d")),
+	}, lte.RAND(unhex("b4d1c9a893899be5e83f81c26f9e06fe"))
 }
 
 // The values are those of libosmocore 1.7.0's osmo-auc-gen. Milenage's AUTN and

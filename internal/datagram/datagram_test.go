@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"go.uber.org/goleak"
+
+	"reveille/test/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -18,17 +20,13 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 func open(t *testing.T, address string, batch *Batch) (*Socket, netip.AddrPort) {
 	t.Helper()
 	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.MustParseAddrPort(address)))
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	local := conn.LocalAddr().(*net.UDPAddr).AddrPort()
 	if local.Addr().IsUnspecified() {
 		local = netip.AddrPortFrom(netip.MustParseAddr("127.0.0.1"), local.Port())
 	}
 	s, err := New(conn, batch)
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	t.Cleanup(func() { s.Close() })
 	return s, local
 }

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/capture"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 )
 
 func TestSRSRANCapture(t *testing.T) { checkCapture(t, capture.SRSRAN(t), 11) }
@@ -21,9 +22,7 @@ func checkCapture(t *testing.T, pdus []capture.PDU, want int) {
 	found := 0
 	for _, pdu := range pdus {
 		outer, err := s1ap.Decode(pdu.Data)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		d := nas.Downlink
 		if pdu.Uplink {
 			d = nas.Uplink

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 var gmmSamples = []struct {
@@ -51,7 +52,7 @@ func TestGMMFaultsAreNamed(t *testing.T) {
 		"08": "too short", "074e16": "not a GMM message", "0801": "type 0x01", "080e": "GMM cause: missing",
 		"080c5005f400000000": "Service type: value 5 is reserved", "080c0005f400": "P-TMSI: runs past",
 	} {
-		b, _ := hex.DecodeString(octets)
+		b := kit.Unhex[[]byte](octets)
 		if _, err := DescribeGMM(b); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", octets, err, want)
 		}
@@ -60,7 +61,7 @@ func TestGMMFaultsAreNamed(t *testing.T) {
 
 func FuzzGMM(f *testing.F) {
 	for _, s := range gmmSamples {
-		b, _ := hex.DecodeString(s.octets)
+		b := kit.Unhex[[]byte](s.octets)
 		f.Add(b)
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"reveille/internal/pcap"
+	"reveille/test/kit"
 	"reveille/test/tshark"
 )
 
@@ -14,9 +15,7 @@ func TestTsharkReadsGMM(t *testing.T) {
 	var packets []pcap.Packet
 	for _, s := range gmmSamples {
 		b, err := AppendGMM(nil, s.m)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		packets = append(packets, pcap.Packet{Protocol: "gsm_a_dtap", Data: b})
 	}
 	capture := tshark.Of(t, packets...)

@@ -117,9 +117,7 @@ func FuzzDecode(f *testing.F) {
 			t.Fatal(err)
 		}
 		encoded, err := Append(nil, m)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		if again, err := Decode(encoded); err != nil || !reflect.DeepEqual(again, m) {
 			t.Fatalf("%+v comes back as %+v (%v)", m, again, err)
 		}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"reveille/internal/pcap"
+	"reveille/test/kit"
 	"reveille/test/tshark"
 )
 
@@ -25,9 +26,7 @@ func TestWiresharkReadsEveryIE(t *testing.T) {
 	}
 	for _, s := range samples {
 		datagram, err := Append(nil, &s.Message)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		packets = append(packets, pcap.Packet{Protocol: pcap.A21, Data: datagram})
 		for pair := range strings.FieldsSeq(s.fields) {
 			field, _, _ := strings.Cut(pair, "=")

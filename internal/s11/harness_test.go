@@ -9,6 +9,7 @@ import (
 	"reveille/internal/clock"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
+	"reveille/test/kit"
 )
 
 var (
@@ -84,9 +85,7 @@ func (o owner) PathChanged(peer netip.Addr, up bool) { o.note("%s up: %t", peer,
 func encode(tb testing.TB, h gtpv2.Header, m gtpv2.Message) []byte {
 	tb.Helper()
 	packet, err := gtpv2.Append(nil, h, m)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return packet
 }
 

@@ -12,6 +12,7 @@ import (
 	"reveille/internal/clock"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
+	"reveille/test/kit"
 )
 
 // obliging accepts every request, and passes each outcome to its token.
@@ -31,9 +32,7 @@ func (*obliging) PathChanged(netip.Addr, bool)                         {}
 func serve(t *testing.T) (*s11.Endpoint[chan error], netip.AddrPort) {
 	t.Helper()
 	conn, err := s11.Listen(netip.MustParseAddrPort("127.0.0.1:0"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	e, served := newObliging(s11.Config{}, conn), make(chan error)
 	go func() { served <- s11.ReadLoop(conn, e.Receive) }()
 	t.Cleanup(func() {

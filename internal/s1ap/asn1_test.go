@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // modules is the text of TS 36.413's ASN.1, which is not ours to distribute.
@@ -23,9 +25,7 @@ func loadModules(t *testing.T) modules {
 	var text []byte
 	for _, name := range files {
 		b, err := os.ReadFile(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		text = append(text, b...)
 	}
 	text = regexp.MustCompile(`(?m)--.*?(--|$)`).ReplaceAll(text, nil)

@@ -14,9 +14,7 @@ var unhex = kit.Unhex[lte.Octets]
 func encode(tb testing.TB, m Message) []byte {
 	tb.Helper()
 	pdu, err := Append(nil, m)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return pdu
 }
 

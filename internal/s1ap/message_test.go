@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 func TestSamplesCoverEveryMessageAndField(t *testing.T) {
@@ -42,9 +43,7 @@ func TestRoundTrip(t *testing.T) {
 	var d Decoder
 	for _, s := range append(samples, complete...) {
 		got, err := d.Decode(encode(t, s.Message))
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		if !reflect.DeepEqual(withoutEncoded(got), s.Message) {
 			t.Errorf("\n got %+v\nwant %+v", got, s.Message)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/free5gc/aper"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 // The types below spell out the ASN.1 of two messages for free5gc/aper, an
@@ -143,9 +144,7 @@ func TestAgreesWithAper(t *testing.T) {
 		for _, draw := range []func(*rand.Rand) (Message, refPDU){randomInitialUE, randomSetupResponse} {
 			m, reference := draw(random)
 			want, err := aper.MarshalWithParams(reference, refPDUParams)
-			if err != nil {
-				t.Fatal(err)
-			}
+			kit.Must(t, err)
 			if got := encode(t, m); !bytes.Equal(got, want) {
 				t.Fatalf("%+v\n got %x\nwant %x", m, got, want)
 			}

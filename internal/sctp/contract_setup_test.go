@@ -7,6 +7,8 @@ import (
 	"net/netip"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 func overIPv6(t *testing.T, transport Transport) {
@@ -38,16 +40,12 @@ func loopbackAddrs() []netip.Addr {
 func diallerSetsUpMany(t *testing.T, transport Transport) {
 	l := listen(t, transport, loopback, patient)
 	d, err := NewDialler(transport, l.Addr(), patient)
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	defer d.Close()
 	var clients, servers []Conn
 	for range 20 {
 		c, err := d.Dial(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		clients, servers = append(clients, c), append(servers, accept(t, l))
 	}
 	outsider, itsServer := connect(t, l, Options{}) // the Dialler's socket must leave it alone

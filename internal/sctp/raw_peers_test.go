@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"reveille/internal/sctp/packet"
+	"reveille/test/kit"
 	"reveille/test/testbed"
 )
 
@@ -53,9 +54,7 @@ func adviceForWhatIsMissing(t *testing.T) {
 func otherPortsAreLeftAlone(t *testing.T) {
 	ours := listen(t, Raw, loopback, Options{}).Addr().Port()
 	stranger, err := net.DialIP("ip4:132", &net.IPAddr{IP: net.IPv4(127, 0, 0, 2)}, &net.IPAddr{IP: net.IPv4(127, 0, 0, 1)})
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	defer stranger.Close()
 	for _, port := range []uint16{ours + 1, ours} {
 		header := packet.Header{Source: 9, Destination: port, Tag: 7}
@@ -65,9 +64,7 @@ func otherPortsAreLeftAlone(t *testing.T) {
 	}
 	b := make([]byte, 100)
 	n, _, err := stranger.ReadFrom(b)
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	if p, err := packet.Parse(b[:n]); err != nil || p.Source != ours || p.Chunks.First().Type() != packet.TypeAbort {
 		t.Errorf("the first answer is %+v (%v), want an ABORT from port %d", p, err, ours)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 var population = flag.Int("contexts", 100_000, "how many contexts the benchmarks of the log hold")
@@ -19,19 +20,13 @@ func crowd(lend func(*ctx.Stored), proceed func() bool) {
 	}
 }
 
-func check(b *testing.B, err error) {
-	if err != nil {
-		b.Fatal(err)
-	}
-}
-
 func startCrowd(b *testing.B) *Log {
 	d, err := Open(b.TempDir())
-	check(b, err)
+	kit.Must(b, err)
 	b.Cleanup(func() { d.Close() })
 	l, err := d.OpenContexts(LogOptions{Limit: 1 << 40})
-	check(b, err)
-	check(b, l.Start(crowd))
+	kit.Must(b, err)
+	kit.Must(b, l.Start(crowd))
 	return l
 }
 
@@ -47,29 +42,29 @@ func BenchmarkCommit(b *testing.B) {
 		l.Put(s)
 		l.Flush(done)
 	}
-	if check(b, l.Close()); l.Stats().Failures > 0 {
+	if kit.Must(b, l.Close()); l.Stats().Failures > 0 {
 		b.Error("the log fell behind")
 	}
 }
 
 func BenchmarkLoad(b *testing.B) {
 	written := startCrowd(b)
-	check(b, written.Close())
+	kit.Must(b, written.Close())
 	b.ReportAllocs()
 	for b.Loop() {
 		l, err := written.dir.OpenContexts(LogOptions{})
-		check(b, err)
-		check(b, l.Restore(func(*ctx.Stored) {}))
-		check(b, l.Close())
+		kit.Must(b, err)
+		kit.Must(b, l.Restore(func(*ctx.Stored) {}))
+		kit.Must(b, l.Close())
 	}
 	b.ReportMetric(float64(written.Stats().Size)/float64(*population), "octets/UE")
 }
 
 func BenchmarkRewrite(b *testing.B) {
 	l := startCrowd(b)
-	check(b, l.Close())
+	kit.Must(b, l.Close())
 	b.ReportAllocs()
 	for b.Loop() {
-		check(b, l.rewrite(crowd, nil))
+		kit.Must(b, l.rewrite(crowd, nil))
 	}
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"bufio"
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -36,20 +35,12 @@ func (d *Dir) read(t *testing.T, name string) []byte {
 // golden returns a file as a release wrote it. Never change one: add a version.
 func golden(tb testing.TB, name string) []byte {
 	tb.Helper()
-	text, err := os.ReadFile(filepath.Join("testdata", name+".hex"))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	var digits []string
-	for line := range strings.Lines(string(text)) {
+	var digits strings.Builder
+	for line := range strings.Lines(kit.Load(tb, filepath.Join("testdata", name+".hex"))) {
 		line, _, _ = strings.Cut(line, "#")
-		digits = append(digits, strings.Fields(line)...)
+		digits.WriteString(line)
 	}
-	content, err := hex.DecodeString(strings.Join(digits, ""))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return content
+	return kit.Unhex[[]byte](digits.String())
 }
 
 func expectError(t *testing.T, err, want error, mentions ...string) {

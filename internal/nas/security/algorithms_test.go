@@ -15,13 +15,12 @@ import (
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
+	"reveille/test/kit"
 )
 
 func TestPublishedSets(t *testing.T) {
 	file, err := os.ReadFile("testdata/3gpp.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	ciphers := map[string]func(*lte.Key128, input, []byte){"EEA1": eea1, "EEA2": eea2, "EEA3": eea3}
 	macs := map[string]func(*lte.Key128, input, []byte, int) uint32{
 		"EIA1": eia1, "EIA3": eia3,

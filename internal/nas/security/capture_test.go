@@ -11,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 )
 
 // Both ends follow srsUE and srsEPC from the test SIM's K: the receiver accepts
@@ -29,9 +30,7 @@ func TestSRSRANCapture(t *testing.T) {
 	var keyed []Count
 	for _, pdu := range capture.SRSRAN(t) {
 		outer, err := s1ap.Decode(pdu.Data)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		if kenb := mme.KeNB(mme.LastUplink()); bytes.Contains(pdu.Data, kenb[:]) {
 			keyed = append(keyed, mme.LastUplink())
 		}

@@ -25,9 +25,7 @@ func pair(a nas.Algorithms) (mme, ue Context) {
 func protect(tb testing.TB, c *Context, header nas.SecurityHeader, plain string) []byte {
 	tb.Helper()
 	pdu, err := c.Protect(nil, header, unhex(plain))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return pdu
 }
 

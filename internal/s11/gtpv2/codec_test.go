@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 func TestSamplesLeaveNothingOut(t *testing.T) {
@@ -89,9 +90,7 @@ func TestRefusedNewBearerKeepsItsEBI(t *testing.T) {
 func asJSON(tb testing.TB, v any) string {
 	tb.Helper()
 	text, err := json.Marshal(v)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return string(text)
 }
 

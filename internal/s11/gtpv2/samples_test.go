@@ -14,9 +14,7 @@ var unhex = kit.Unhex[lte.Octets]
 func encode(tb testing.TB, h Header, m Message) []byte {
 	tb.Helper()
 	packet, err := Append(nil, h, m)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return packet
 }
 

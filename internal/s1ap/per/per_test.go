@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/free5gc/aper"
+
+	"reveille/test/kit"
 )
 
 // Each number follows a single bit, so that a wrong alignment shows.
@@ -32,9 +34,7 @@ func TestIntAgreesWithAper(t *testing.T) {
 		for _, v := range values {
 			reference.Field(1).SetInt(int64(v))
 			want, err := aper.Marshal(reference.Interface())
-			if err != nil {
-				t.Fatal(err)
-			}
+			kit.Must(t, err)
 			var w Writer
 			w.Bool(true)
 			w.Int(v, lo, hi)
@@ -67,7 +67,7 @@ func TestLengthsAndFragments(t *testing.T) {
 		for i, p := range pieces {
 			part := make([]byte, p.octets)
 			_, _ = rand.NewChaCha8([32]byte{byte(i)}).Read(part)
-			determinant, _ := hex.DecodeString(p.determinant)
+			determinant := kit.Unhex[[]byte](p.determinant)
 			value, want = append(value, part...), append(append(want, determinant...), part...)
 		}
 
@@ -111,7 +111,7 @@ func TestSkipAdditions(t *testing.T) {
 		"the first and third of three": "0540" + "01aa" + "02bbcc",
 		"the last of 65":               "8041" + "000000000000000080" + "01aa",
 	} {
-		b, _ := hex.DecodeString(encoding + "ee")
+		b := kit.Unhex[[]byte](encoding + "ee")
 		r := Reader{buf: b}
 		if r.SkipAdditions(); r.Err() != nil || !bytes.Equal(r.Rest(), []byte{0xee}) {
 			t.Errorf("%s: %v, leaving %x", name, r.Err(), r.Rest())

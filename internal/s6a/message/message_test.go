@@ -11,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 var (
@@ -24,9 +25,7 @@ func encode(avps ...diameter.AVP) []byte { return (&diameter.Message{AVPs: avps}
 func overTheWire(tb testing.TB, avps ...diameter.AVP) diameter.Reader {
 	tb.Helper()
 	m, err := diameter.Decode(encode(avps...))
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return m.Read()
 }
 

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // linuxInit is srsENB's, with a checksum that tshark accepts.
-var linuxInit, _ = hex.DecodeString("852f8e3c00000000a4f83224" + "0100003c18a1b2dc0001a000000affff21227bdf" +
+var linuxInit = kit.Unhex[[]byte]("852f8e3c00000000a4f83224" + "0100003c18a1b2dc0001a000000affff21227bdf" +
 	"000500087f00000100050008c000020200050008ac100001" + "000c00060005000080000004c0000004")
 
 var header = Header{Source: 1, Destination: 2, Tag: 3}

@@ -1,7 +1,6 @@
 package sgsap
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"reflect"
@@ -9,6 +8,7 @@ import (
 	"testing"
 
 	"reveille/internal/lte"
+	"reveille/test/kit"
 )
 
 var (
@@ -74,11 +74,7 @@ func encode(m Message) []byte {
 }
 
 func fromHex(s string) []byte {
-	b, err := hex.DecodeString(strings.ReplaceAll(strings.ReplaceAll(s, "IMSI", "01080910101032547698"), " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
+	return kit.Unhex[[]byte](strings.ReplaceAll(s, "IMSI", "01080910101032547698"))
 }
 
 func TestEveryMessageComesBackAsItWent(t *testing.T) {
