@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"reveille/internal/capture"
 	"reveille/internal/decode"
+	"reveille/test/capture"
 )
 
 func TestEveryCapturedPDUDecodesWithItsNAS(t *testing.T) {

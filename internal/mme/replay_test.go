@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"reveille/internal/aka"
-	"reveille/internal/capture"
 	"reveille/internal/clock"
 	"reveille/internal/ctx"
 	"reveille/internal/lab/hss"
@@ -17,6 +16,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/settings"
 	"reveille/internal/subscribers"
+	"reveille/test/capture"
 )
 
 // What srsUE and srsENB sent to another MME is played to this one, which is given

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"reveille/internal/capture"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/test/capture"
 	"reveille/test/kit"
 )
 

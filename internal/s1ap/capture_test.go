@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"reveille/internal/capture"
+	"reveille/test/capture"
 )
 
 func TestCapturesDecodeAndEncodeUnchanged(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"testing"
 
-	"reveille/internal/capture"
+	"reveille/test/capture"
 )
 
 func FuzzDecode(f *testing.F) {

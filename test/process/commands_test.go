@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"reveille/internal/capture"
+	"reveille/test/capture"
 )
 
 func TestVersion(t *testing.T) {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"reveille/internal/capture"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/nas/security"
@@ -14,6 +13,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/capture"
 	"reveille/test/lab"
 )
 

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"reveille/internal/aka"
-	"reveille/internal/capture"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/test/capture"
 	"reveille/test/kit"
 )
 
