@@ -116,24 +116,34 @@ func describeS1AP(pdu []byte) (json.RawMessage, error) {
 	return fmt.Appendf(nil, `%s,"nas_messages":%s}`, outer[:len(outer)-1], list), err
 }
 
+// describeGTPv2 reads what an endpoint would: at most one piggybacked message (TS 29.274 5.5.1).
 func describeGTPv2(datagram []byte) (json.RawMessage, error) {
 	first, rest := gtpv2.Split(datagram)
-	header, m, err := new(gtpv2.Decoder).Decode(first)
+	shown, err := readGTPv2(first)
 	if err != nil {
 		return nil, err
 	}
-	var piggybacked json.RawMessage
 	if rest != nil {
-		if piggybacked, err = describeGTPv2(rest); err != nil {
+		if shown.Piggybacked, err = readGTPv2(rest); err != nil {
 			return nil, fmt.Errorf("the piggybacked message: %w", err)
 		}
 	}
-	return json.Marshal(struct {
-		Name        string          `json:"message"`
-		Header      gtpv2.Header    `json:"header"`
-		IEs         gtpv2.Message   `json:"ies"`
-		Piggybacked json.RawMessage `json:"piggybacked,omitempty"`
-	}{m.Type().String(), header, m, piggybacked})
+	return json.Marshal(shown)
+}
+
+type gtpv2Message struct {
+	Name        string        `json:"message"`
+	Header      gtpv2.Header  `json:"header"`
+	IEs         gtpv2.Message `json:"ies"`
+	Piggybacked *gtpv2Message `json:"piggybacked,omitempty"`
+}
+
+func readGTPv2(packet []byte) (*gtpv2Message, error) {
+	header, m, err := new(gtpv2.Decoder).Decode(packet)
+	if err != nil {
+		return nil, err
+	}
+	return &gtpv2Message{Name: m.Type().String(), Header: header, IEs: m}, nil
 }
 
 func describeSGsAP(b []byte) (json.RawMessage, error) {

@@ -42,6 +42,13 @@ func TestHex(t *testing.T) {
 	}
 }
 
+func TestOnlyOneMessageIsPiggybacked(t *testing.T) {
+	out, err := decode.Hex("gtpv2", strings.NewReader(strings.Repeat("50010004 00000100", 100)))
+	if n := strings.Count(string(out), `"piggybacked"`); err != nil || n != 1 {
+		t.Errorf("got %d piggybacked messages, %v; want 1", n, err)
+	}
+}
+
 func TestMistakesAreNamed(t *testing.T) {
 	for _, c := range []struct{ protocol, text, want string }{
 		{"ngap", "00", "choose from a21, diameter, gmm, gtpv2, nas, s1ap, sgsap"},
