@@ -19,6 +19,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/policy"
 	"reveille/internal/s11"
+	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/settings"
 	"reveille/internal/trace"
@@ -136,7 +137,7 @@ func New(d Deps) *MME {
 	var sequence [4]byte
 	m.draw(sequence[:])
 	m.s11 = s11.New(s11.Config{
-		FirstSequence:  binary.BigEndian.Uint32(sequence[:]),
+		FirstSequence:  gtpv2.Sequence(binary.BigEndian.Uint32(sequence[:])),
 		T3:             d.Settings.S11.T3,
 		N3:             cmp.Or(d.Settings.S11.N3, -1),
 		EchoInterval:   d.Settings.S11.EchoInterval,

@@ -182,7 +182,7 @@ func (n *network) prepare(ues []idleUE, count int, paged bool) []cycle {
 		request, _, err := u.keys.AppendServiceRequest(initial.NAS[:0])
 		initial = s1ap.InitialUEMessage{ENB: enbUEID, NAS: request, Location: u.cell.location, RRCCause: s1ap.RRCMOData, STMSI: s1ap.Some(u.stmsi)}
 		if cycles[i].cell = u.cell; paged && err == nil {
-			header := gtpv2.Header{TEID: u.teid, Sequence: uint32(n.served) % gtpv2.CommandBit}
+			header := gtpv2.Header{TEID: u.teid, Sequence: gtpv2.Sequence(n.served) % gtpv2.CommandBit}
 			cycles[i].notification, err = gtpv2.Append(nil, header, &gtpv2.DownlinkDataNotification{})
 			initial.RRCCause = s1ap.RRCMTAccess
 		}

@@ -38,7 +38,7 @@ type Config struct {
 	Features gtpv2.Features
 	// FirstSequence numbers the first request. Zero picks at random, so that
 	// a peer does not take a restarted node's requests for duplicates.
-	FirstSequence uint32
+	FirstSequence gtpv2.Sequence
 
 	// MaxPending bounds the requests that await an answer.
 	MaxPending int
@@ -69,7 +69,7 @@ func (c Config) withDefaults() Config {
 	c.T3 = cmp.Or(c.T3, DefaultT3)
 	c.N3 = max(cmp.Or(c.N3, DefaultN3), 0)
 	c.EchoInterval = cmp.Or(c.EchoInterval, DefaultEchoInterval)
-	c.FirstSequence = cmp.Or(c.FirstSequence, rand.Uint32())
+	c.FirstSequence = cmp.Or(c.FirstSequence, gtpv2.Sequence(rand.Uint32()))
 	c.MaxPending = cmp.Or(c.MaxPending, DefaultMaxPending)
 	c.MaxRemembered = cmp.Or(c.MaxRemembered, DefaultMaxRemembered)
 	if c.Clock == nil {

@@ -58,7 +58,7 @@ type Endpoint[T any] struct {
 
 	mu         sync.Mutex
 	closed     bool
-	sequence   uint32
+	sequence   gtpv2.Sequence
 	pending    map[transactionKey]*transaction[T]
 	overdue    map[transactionKey]*transaction[T]
 	spare      []*transaction[T]

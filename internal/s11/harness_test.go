@@ -90,12 +90,12 @@ func encode(tb testing.TB, h gtpv2.Header, m gtpv2.Message) []byte {
 }
 
 // hear delivers a message from the peer.
-func (b *bench) hear(sequence uint32, m gtpv2.Message) {
+func (b *bench) hear(sequence gtpv2.Sequence, m gtpv2.Message) {
 	b.Receive(encode(b.t, gtpv2.Header{Sequence: sequence}, m), peer)
 }
 
 // hearCounter is hear with a restart counter.
-func (b *bench) hearCounter(sequence uint32, counter uint8, m gtpv2.Message) {
+func (b *bench) hearCounter(sequence gtpv2.Sequence, counter uint8, m gtpv2.Message) {
 	b.Receive(encode(b.t, gtpv2.Header{Sequence: sequence, Recovery: gtpv2.Some(counter)}, m), peer)
 }
 

@@ -14,7 +14,7 @@ var modify = &gtpv2.ModifyBearerRequest{}
 
 func TestEchoIsAnsweredWithOurCounter(t *testing.T) {
 	b := newBench(t, s11.Config{})
-	for n := range uint32(2) {
+	for n := range gtpv2.Sequence(2) {
 		b.hearCounter(n, 1, &gtpv2.EchoRequest{})
 		if got := b.expectSent(1)[0]; got.Header != (gtpv2.Header{Type: gtpv2.TypeEchoResponse, Sequence: n, Recovery: gtpv2.Some[uint8](7)}) {
 			t.Errorf("sent %+v", got)

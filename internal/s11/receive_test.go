@@ -61,7 +61,7 @@ func TestOverlongAnswerBecomesASystemFailure(t *testing.T) {
 
 func TestRememberedRequestsAndPeersAreBounded(t *testing.T) {
 	b := newBench(t, s11.Config{MaxRemembered: 2})
-	for _, n := range []uint32{1, 2, 3, 3, 2, 1} { // only the first is forgotten
+	for _, n := range []gtpv2.Sequence{1, 2, 3, 3, 2, 1} { // only the first is forgotten
 		b.hear(n, release)
 	}
 	b.expectEvents(asked, asked, asked, asked)

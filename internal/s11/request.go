@@ -12,7 +12,7 @@ import (
 // the peer's sequence number, so it could clash with a command of our own.
 type transactionKey struct {
 	peer      netip.Addr
-	sequence  uint32
+	sequence  gtpv2.Sequence
 	triggered bool
 }
 

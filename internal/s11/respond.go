@@ -12,7 +12,7 @@ type Incoming struct {
 	Peer     netip.AddrPort
 	Type     gtpv2.Type
 	TEID     lte.TEID
-	Sequence uint32
+	Sequence gtpv2.Sequence
 	digest   uint64 // of the whole message
 }
 

@@ -62,7 +62,7 @@ func (t *Tracer) S11Sent(to netip.Addr, datagram []byte) {
 		}
 	}
 	if t.Follows(imsi) {
-		t.assign(handle{pcap.GTPv2, to, h.Type + 1, h.Sequence}, imsi) // each response's type follows its request's
+		t.assign(handle{pcap.GTPv2, to, h.Type + 1, uint32(h.Sequence)}, imsi) // each response's type follows its request's
 		t.add(t.event(imsi, pcap.GTPv2, true, to, datagram))
 	}
 }
@@ -71,7 +71,7 @@ func (t *Tracer) S11Sent(to netip.Addr, datagram []byte) {
 // request of a UE that has given up its TEID since.
 func (t *Tracer) S11Received(imsi lte.IMSI, from netip.Addr, h gtpv2.Header, datagram []byte) {
 	if imsi == 0 {
-		imsi = t.owner(handle{pcap.GTPv2, from, h.Type, h.Sequence})
+		imsi = t.owner(handle{pcap.GTPv2, from, h.Type, uint32(h.Sequence)})
 	}
 	if t.Follows(imsi) {
 		t.add(t.event(imsi, pcap.GTPv2, false, from, datagram))

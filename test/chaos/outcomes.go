@@ -59,7 +59,7 @@ var nasOutcomes = []struct{ request, metric, label string }{
 // outcomes is the requests that have reached the MME since it started.
 type outcomes struct {
 	s1  map[s1Request]*device // that await their answer
-	s11 map[uint32]*s11Request
+	s11 map[gtpv2.Sequence]*s11Request
 	// A request on an open connection may cross its release, and is then not counted.
 	opening, all map[string]int
 	// handovers has the connections whose eNodeB awaits the outcome of one.
@@ -79,7 +79,7 @@ type s11Request struct {
 
 func newOutcomes() outcomes {
 	return outcomes{
-		s1: map[s1Request]*device{}, s11: map[uint32]*s11Request{}, opening: map[string]int{}, all: map[string]int{},
+		s1: map[s1Request]*device{}, s11: map[gtpv2.Sequence]*s11Request{}, opening: map[string]int{}, all: map[string]int{},
 		handovers: map[connection]bool{},
 	}
 }

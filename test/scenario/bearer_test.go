@@ -32,7 +32,7 @@ func inCall(l *lab.Lab) *lab.UE {
 
 // askMME sends a request that the gateway itself would not make.
 func askMME(l *lab.Lab, ue *lab.UE, m gtpv2.Message) {
-	l.SGW.Send(gtpv2.Header{TEID: ue.Context().TEID, Sequence: 0x7000 + uint32(m.Type())}, m)
+	l.SGW.Send(gtpv2.Header{TEID: ue.Context().TEID, Sequence: 0x7000 + gtpv2.Sequence(m.Type())}, m)
 }
 
 func TestDedicatedBearer(t *testing.T) {

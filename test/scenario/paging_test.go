@@ -31,7 +31,7 @@ func pagedENBs(l *lab.Lab) (names []string) {
 }
 
 // notifyMME sends a notification that the gateway itself would hold back.
-func notifyMME(l *lab.Lab, ue *lab.UE, sequence uint32, m gtpv2.DownlinkDataNotification) {
+func notifyMME(l *lab.Lab, ue *lab.UE, sequence gtpv2.Sequence, m gtpv2.DownlinkDataNotification) {
 	l.SGW.Send(gtpv2.Header{TEID: l.SGW.SessionOf(ue).MME.TEID, Sequence: 0x5000 + sequence}, &m)
 }
 
@@ -88,7 +88,7 @@ func TestPagingIsBoundedWhileDataKeepsComing(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
 	ue.IgnorePaging = true
-	for sequence := range uint32(12) {
+	for sequence := range gtpv2.Sequence(12) {
 		l.SGW.DownlinkData(ue)
 		notifyMME(l, ue, sequence, gtpv2.DownlinkDataNotification{})
 		l.Advance(time.Second)

@@ -51,7 +51,7 @@ func (g *Gateway) CreateBearer(imsi lte.IMSI, linked lte.EBI, qos lte.QoS, filte
 		SGW:        g.userEnd(gtpv2.S1USGW, b.teid),
 		PGW:        g.userEnd(gtpv2.S5UPGW, b.teid),
 		QoS:        qos,
-		ChargingID: uint32(b.teid),
+		ChargingID: gtpv2.ChargingID(b.teid),
 	}}}
 	err = g.request(b.pdn.ue, m, exchange{func(answer gtpv2.Message) Result { return g.created(b, answer) }, done})
 	if err != nil {

@@ -41,7 +41,7 @@ type lab struct {
 	*gateway.Gateway
 	tb       testing.TB
 	clock    *clock.Fake
-	sequence uint32
+	sequence gtpv2.Sequence
 
 	control, user link
 	capture       []pcap.Packet

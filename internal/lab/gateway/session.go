@@ -117,7 +117,7 @@ func (g *Gateway) openPDN(u *ue, m *gtpv2.CreateSessionRequest) *gtpv2.CreateSes
 		Cause:      gtpv2.Accepted,
 		SGW:        g.userEnd(gtpv2.S1USGW, b.teid),
 		PGW:        g.userEnd(gtpv2.S5UPGW, b.teid),
-		ChargingID: uint32(b.teid),
+		ChargingID: gtpv2.ChargingID(b.teid),
 	}
 	if wanted.S11UMME.IsValid() {
 		g.connect(b, g.peerTunnel(wanted.S11UMME), true)

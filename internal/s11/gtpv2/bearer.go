@@ -26,7 +26,7 @@ type DedicatedBearer struct {
 	SGW        FTEID      `json:"sgw,omitzero"` // S1USGW
 	PGW        FTEID      `json:"pgw,omitzero"` // S5UPGW
 	QoS        lte.QoS    `json:"qos"`
-	ChargingID uint32     `json:"charging_id,omitzero"`
+	ChargingID ChargingID `json:"charging_id,omitzero"`
 	PCO        lte.Octets `json:"pco,omitempty"`
 	EPCO       lte.Octets `json:"epco,omitempty"`
 }

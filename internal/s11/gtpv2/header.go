@@ -12,14 +12,17 @@ import (
 type Header struct {
 	Type     Type     `json:"type"`
 	TEID     lte.TEID `json:"teid"`
-	Sequence uint32   `json:"sequence"`
+	Sequence Sequence `json:"sequence"`
 	// Recovery is the sender's restart counter. It travels as an IE, but it
 	// means the same in every message and concerns no procedure.
 	Recovery Optional[uint8] `json:"recovery,omitzero"`
 }
 
-// CommandBit is set in the 24-bit sequence number of a command, of the request
-// that it triggers and of that request's response (7.6).
+// Sequence is the 24-bit number that ties a reply to its request.
+type Sequence uint32
+
+// CommandBit is set in the Sequence of a command, of the request that it
+// triggers and of that request's response (7.6).
 const CommandBit = 1 << 23
 
 // The first octet, and the sizes of a header (5.1).
@@ -61,7 +64,7 @@ func ParseHeader(packet []byte) (Header, error) {
 	if size == longHeader {
 		h.TEID = lte.TEID(binary.BigEndian.Uint32(packet[4:]))
 	}
-	h.Sequence = binary.BigEndian.Uint32(packet[size-4:]) >> 8
+	h.Sequence = Sequence(binary.BigEndian.Uint32(packet[size-4:]) >> 8)
 	return h, nil
 }
 
@@ -94,5 +97,5 @@ func (h Header) append(dst []byte) []byte {
 		dst = append(dst, version<<versionShift|teidFlag, byte(h.Type), 0, 0)
 		dst = binary.BigEndian.AppendUint32(dst, uint32(h.TEID))
 	}
-	return binary.BigEndian.AppendUint32(dst, h.Sequence<<8)
+	return binary.BigEndian.AppendUint32(dst, uint32(h.Sequence)<<8)
 }

@@ -89,9 +89,12 @@ var replyCause = format[verdict]{IECause, 1,
 	},
 }
 
-var chargingID = format[uint32]{IEChargingID, 4,
-	binary.BigEndian.AppendUint32,
-	func(b []byte) (uint32, bool) { return binary.BigEndian.Uint32(b), true },
+// ChargingID names a bearer in the gateways' charging records (8.29).
+type ChargingID uint32
+
+var chargingID = format[ChargingID]{IEChargingID, 4,
+	func(dst []byte, id ChargingID) []byte { return binary.BigEndian.AppendUint32(dst, uint32(id)) },
+	func(b []byte) (ChargingID, bool) { return ChargingID(binary.BigEndian.Uint32(b)), true },
 }
 
 // packetCount is an Integer Number, which takes as many octets as it needs.

@@ -102,13 +102,13 @@ func (m *CreateSessionResponse) describe(c *codec) {
 
 // BearerCreated is a bearer in a CreateSessionResponse.
 type BearerCreated struct {
-	EBI        lte.EBI `json:"ebi"`
-	Cause      Cause   `json:"cause"`
-	SGW        FTEID   `json:"sgw,omitzero"` // S1USGW
-	PGW        FTEID   `json:"pgw,omitzero"` // S5UPGW
-	QoS        lte.QoS `json:"qos,omitzero"` // if the PGW changed it
-	ChargingID uint32  `json:"charging_id,omitzero"`
-	S11USGW    FTEID   `json:"s11u_sgw,omitzero"`
+	EBI        lte.EBI    `json:"ebi"`
+	Cause      Cause      `json:"cause"`
+	SGW        FTEID      `json:"sgw,omitzero"` // S1USGW
+	PGW        FTEID      `json:"pgw,omitzero"` // S5UPGW
+	QoS        lte.QoS    `json:"qos,omitzero"` // if the PGW changed it
+	ChargingID ChargingID `json:"charging_id,omitzero"`
+	S11USGW    FTEID      `json:"s11u_sgw,omitzero"`
 }
 
 func (b *BearerCreated) describe(c *codec) {
