@@ -11,7 +11,6 @@ import (
 	"reveille/internal/datagram"
 	"reveille/internal/events"
 	"reveille/internal/mme"
-	"reveille/internal/s11"
 	"reveille/internal/store"
 )
 
@@ -63,7 +62,7 @@ func (d *Daemon) startMME() error {
 	}
 	d.serve("S11", func() error { return control.ReadLoop(d.mme.ReceiveS11) })
 	if user != nil {
-		d.serve("S11-U", func() error { return s11.ReadLoop(user, d.mme.ReceiveS11U) })
+		d.serve("S11-U", func() error { return datagram.ReadLoop(user, d.mme.ReceiveS11U) })
 	}
 	d.s102.serve(d)
 	if d.s6a != nil {
@@ -77,7 +76,7 @@ func (d *Daemon) startMME() error {
 }
 
 func (d *Daemon) listenS11() (*datagram.Socket, error) {
-	conn, err := s11.Listen(d.config.S11.Listen)
+	conn, err := datagram.Listen(d.config.S11.Listen)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +90,7 @@ func (d *Daemon) listenS11U() *net.UDPConn {
 	if !d.config.IoT.ControlPlane {
 		return nil
 	}
-	conn, err := s11.Listen(d.config.S11.UserPlane)
+	conn, err := datagram.Listen(d.config.S11.UserPlane)
 	if err != nil {
 		d.log.Warn("data over NAS is off, because s11.user_plane cannot be opened", zap.Error(err))
 		return nil

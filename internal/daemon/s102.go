@@ -9,10 +9,10 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/clock"
+	"reveille/internal/datagram"
 	"reveille/internal/lab/iws"
 	"reveille/internal/mme"
 	"reveille/internal/s102"
-	"reveille/internal/s11"
 )
 
 // s102Side is the MME's S102 socket, and the built-in IWS if there is one.
@@ -32,7 +32,7 @@ func (s *s102Side) open(d *Daemon) (_ mme.IWS, err error) {
 	if !c.Enabled() {
 		return mme.IWS{}, nil
 	}
-	if s.conn, err = s11.Listen(c.Listen); err != nil {
+	if s.conn, err = datagram.Listen(c.Listen); err != nil {
 		return mme.IWS{}, fmt.Errorf("s102.listen: %w", err)
 	}
 	d.onClose(func() { _ = s.conn.Close() })
@@ -51,7 +51,7 @@ func (s *s102Side) startIWS(d *Daemon) error {
 	} else if host.IsUnspecified() {
 		host = netip.IPv6Loopback()
 	}
-	conn, err := s11.Listen(netip.AddrPortFrom(host, 0))
+	conn, err := datagram.Listen(netip.AddrPortFrom(host, 0))
 	if err != nil {
 		return fmt.Errorf("the built-in IWS (s102.builtin): %w", err)
 	}
@@ -63,7 +63,7 @@ func (s *s102Side) startIWS(d *Daemon) error {
 		s.builtIn.Close()
 		_ = conn.Close()
 	})
-	d.serve("the built-in IWS", func() error { return s11.ReadLoop(conn, s.builtIn.Receive) })
+	d.serve("the built-in IWS", func() error { return datagram.ReadLoop(conn, s.builtIn.Receive) })
 	d.log.Info("the built-in IWS is ready; it has no 1x network behind it", zap.Stringer("address", s.peer))
 	return nil
 }
@@ -74,11 +74,11 @@ func (s *s102Side) serve(d *Daemon) {
 		return
 	}
 	d.serve("S102", func() error {
-		return s11.ReadLoop(s.conn, func(datagram []byte, from netip.AddrPort) {
+		return datagram.ReadLoop(s.conn, func(packet []byte, from netip.AddrPort) {
 			if s.tap != nil {
-				s.tap(false, from, datagram)
+				s.tap(false, from, packet)
 			}
-			d.mme.ReceiveS102(datagram, from)
+			d.mme.ReceiveS102(packet, from)
 		})
 	})
 }

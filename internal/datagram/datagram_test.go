@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -137,4 +138,11 @@ func TestManyConversationsShareABatch(t *testing.T) {
 		})
 	}
 	talking.Wait()
+}
+
+func TestPortInUseSaysWhatToDo(t *testing.T) {
+	_, taken := open(t, "127.0.0.1:0", nil)
+	if _, err := Listen(taken); !errors.Is(err, syscall.EADDRINUSE) || !strings.Contains(err.Error(), "choose another address") {
+		t.Errorf("got %v", err)
+	}
 }

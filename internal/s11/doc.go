@@ -3,8 +3,8 @@
 // its peers. The MME and the built-in gateway each own one.
 //
 // An Endpoint has no socket inside. It writes to a Writer and is fed through
-// Receive, so tests can join endpoints in memory on a fake clock; Listen and
-// Serve put it on UDP.
+// Receive, so tests can join endpoints in memory on a fake clock; package
+// datagram puts it on UDP.
 //
 // The owner may call Request, Respond, Refuse, Trigger and Notify from any
 // goroutine with its own locks held: they never call the Handler, and are done

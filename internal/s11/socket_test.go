@@ -1,15 +1,13 @@
 package s11_test
 
 import (
-	"errors"
 	"net"
 	"net/netip"
-	"strings"
 	"sync"
-	"syscall"
 	"testing"
 
 	"reveille/internal/clock"
+	"reveille/internal/datagram"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
 	"reveille/test/kit"
@@ -31,10 +29,10 @@ func (*obliging) PathChanged(netip.Addr, bool)                         {}
 
 func serve(t *testing.T) (*s11.Endpoint[chan error], netip.AddrPort) {
 	t.Helper()
-	conn, err := s11.Listen(netip.MustParseAddrPort("127.0.0.1:0"))
+	conn, err := datagram.Listen(netip.MustParseAddrPort("127.0.0.1:0"))
 	kit.Must(t, err)
 	e, served := newObliging(s11.Config{}, conn), make(chan error)
-	go func() { served <- s11.ReadLoop(conn, e.Receive) }()
+	go func() { served <- datagram.ReadLoop(conn, e.Receive) }()
 	t.Cleanup(func() {
 		e.Close()
 		if conn.Close(); <-served != nil {
@@ -64,13 +62,6 @@ func TestManyCallersOverUDP(t *testing.T) {
 		})
 	}
 	callers.Wait()
-}
-
-func TestPortInUseSaysWhatToDo(t *testing.T) {
-	_, taken := serve(t)
-	if _, err := s11.Listen(taken); !errors.Is(err, syscall.EADDRINUSE) || !strings.Contains(err.Error(), "choose another address") {
-		t.Errorf("got %v", err)
-	}
 }
 
 // lastPacket is a Writer that holds one datagram.

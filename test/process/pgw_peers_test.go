@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"reveille/internal/datagram"
 	"reveille/internal/gtpu"
 	"reveille/internal/lab/packet"
 	"reveille/internal/lte"
@@ -41,14 +42,14 @@ func startPGW(t *testing.T, addr netip.Addr) *pgw {
 	t.Cleanup(readers.Wait)
 	serve := func(conn **net.UDPConn, port uint16, receive func([]byte, netip.AddrPort)) {
 		var err error
-		*conn, err = s11.Listen(netip.AddrPortFrom(addr, port))
+		*conn, err = datagram.Listen(netip.AddrPortFrom(addr, port))
 		must(t, err)
 		t.Cleanup(func() { (*conn).Close() })
 		readers.Go(func() {
-			_ = s11.ReadLoop(*conn, func(datagram []byte, from netip.AddrPort) {
+			_ = datagram.ReadLoop(*conn, func(packet []byte, from netip.AddrPort) {
 				p.mu.Lock()
 				defer p.mu.Unlock()
-				receive(datagram, from)
+				receive(packet, from)
 			})
 		})
 	}

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"reveille/internal/clock"
+	"reveille/internal/datagram"
 	"reveille/internal/lab/iws"
 	"reveille/internal/s102"
-	"reveille/internal/s11"
 	"reveille/internal/sim"
 	"reveille/internal/sim/live"
 )
@@ -45,11 +45,11 @@ func TestOneXCallThroughTheBuiltInIWS(t *testing.T) {
 func TestOneXCallFromAnExternalIWS(t *testing.T) {
 	s := newSite(t, ownAddress())
 	addr := netip.AddrPortFrom(s.s11.Addr(), 13273)
-	conn, err := s11.Listen(addr)
+	conn, err := datagram.Listen(addr)
 	must(t, err)
 	peer := iws.New(s102.Config{Clock: clock.System{}, Timeout: patience}, conn)
 	stopped := make(chan error)
-	go func() { stopped <- s11.ReadLoop(conn, peer.Receive) }()
+	go func() { stopped <- datagram.ReadLoop(conn, peer.Receive) }()
 	t.Cleanup(func() {
 		conn.Close()
 		must(t, <-stopped)

@@ -47,28 +47,28 @@ type lab struct {
 	capture       []pcap.Packet
 }
 
-type datagram struct {
+type sentDatagram struct {
 	to   netip.AddrPort
 	data []byte
 }
 
-func (d datagram) String() string { return fmt.Sprintf("%x to %s", d.data, d.to) }
+func (d sentDatagram) String() string { return fmt.Sprintf("%x to %s", d.data, d.to) }
 
 // link queues what the gateway writes.
 type link struct {
 	lab      *lab
 	protocol pcap.Protocol
-	queue    []datagram
+	queue    []sentDatagram
 }
 
 func (k *link) WriteToUDPAddrPort(data []byte, to netip.AddrPort) (int, error) {
 	data = slices.Clone(data)
-	k.queue = append(k.queue, datagram{to, data})
+	k.queue = append(k.queue, sentDatagram{to, data})
 	k.lab.capture = append(k.lab.capture, pcap.Packet{Protocol: k.protocol, Data: data})
 	return len(data), nil
 }
 
-func (k *link) next() datagram {
+func (k *link) next() sentDatagram {
 	k.lab.tb.Helper()
 	if len(k.queue) == 0 {
 		k.lab.tb.Fatalf("the gateway sent no %s message", k.protocol)

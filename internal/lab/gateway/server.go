@@ -11,7 +11,6 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/datagram"
-	"reveille/internal/s11"
 	"reveille/internal/settings"
 )
 
@@ -41,7 +40,7 @@ func Open(config Config) (*Server, error) {
 		return nil, err
 	}
 	s.serve("S11", func() error { return s.control.ReadLoop(s.ReceiveControl) })
-	s.serve("GTP-U", func() error { return s11.ReadLoop(s.user, s.ReceiveUser) })
+	s.serve("GTP-U", func() error { return datagram.ReadLoop(s.user, s.ReceiveUser) })
 	if s.device != nil {
 		s.serve(config.TUNName, s.readDevice)
 	}
@@ -91,7 +90,7 @@ func (s *Server) openLinks(config *Config) (links Links, err error) {
 }
 
 func listen(addr *netip.AddrPort) (*net.UDPConn, error) {
-	conn, err := s11.Listen(*addr)
+	conn, err := datagram.Listen(*addr)
 	if err == nil {
 		*addr = netip.AddrPortFrom(addr.Addr(), conn.LocalAddr().(*net.UDPAddr).AddrPort().Port())
 	}

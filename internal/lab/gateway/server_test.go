@@ -10,11 +10,11 @@ import (
 
 	"go.uber.org/goleak"
 
+	"reveille/internal/datagram"
 	"reveille/internal/gtpu"
 	"reveille/internal/lab/gateway"
 	"reveille/internal/lab/packet"
 	"reveille/internal/lte"
-	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/settings"
 )
@@ -30,7 +30,7 @@ type live struct {
 
 func socket(t *testing.T, on netip.AddrPort) (*net.UDPConn, netip.AddrPort) {
 	t.Helper()
-	conn, err := s11.Listen(on)
+	conn, err := datagram.Listen(on)
 	same(t, err, nil)
 	t.Cleanup(func() { conn.Close() })
 	return conn, conn.LocalAddr().(*net.UDPAddr).AddrPort()

@@ -158,7 +158,7 @@ func TestIndirectForwarding(t *testing.T) {
 	down, up := answer.Bearers[0].Downlink.TEID, answer.Bearers[0].Uplink.TEID
 
 	p.ReceiveUser(gtpu.AppendRelayed(nil, down, unhex("34ff0009 00000000 000000c0 01000900 ab")), enb)
-	same(t, p.user.next(), datagram{enb2, unhex("34ff0009 00000032 000000c0 01000900 ab")})
+	same(t, p.user.next(), sentDatagram{enb2, unhex("34ff0009 00000032 000000c0 01000900 ab")})
 	p.ReceiveUser(gtpu.AppendEndMarker(nil, up), enb)
 	p.expectUser(gtpu.EndMarker, enb2, 51)
 

@@ -47,7 +47,7 @@ func (c *Crowd) openSGW() error {
 	if !c.config.SGW.IsValid() {
 		return nil
 	}
-	conn, err := s11.Listen(c.config.SGW)
+	conn, err := datagram.Listen(c.config.SGW)
 	if err != nil {
 		return fmt.Errorf("the SGW: %w", err)
 	}

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"reveille/internal/datagram"
-	"reveille/internal/s11"
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 )
@@ -58,7 +57,7 @@ type end struct {
 }
 
 func open(local, peer netip.AddrPort) (*end, error) {
-	conn, err := s11.Listen(local)
+	conn, err := datagram.Listen(local)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package s11
+package datagram
 
 import (
 	"errors"
@@ -8,15 +8,12 @@ import (
 	"syscall"
 )
 
-// socketBuffer rides out a burst; the kernel caps it at what it allows.
-const socketBuffer = 4 << 20
-
 // Listen opens a UDP socket, or says what to do about why it cannot.
 func Listen(addr netip.AddrPort) (*net.UDPConn, error) {
 	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(addr))
 	switch {
 	case err == nil:
-		_ = conn.SetReadBuffer(socketBuffer) // the default size works too
+		_ = conn.SetReadBuffer(socketBuffer) // the kernel caps it, and the default size works too
 		return conn, nil
 	case errors.Is(err, syscall.EADDRINUSE):
 		return nil, fmt.Errorf("UDP %s: %w: stop the program that holds it (`ss -ulpn sport = :%d` names it), or choose another address",
@@ -30,10 +27,10 @@ func Listen(addr netip.AddrPort) (*net.UDPConn, error) {
 	return nil, err
 }
 
-// ReadLoop passes each datagram to receive, in a buffer that it reuses. It
-// returns nil once conn is closed.
+// ReadLoop serves a socket that needs no batches. It passes each datagram to
+// receive, in a buffer that it reuses, and returns nil once conn is closed.
 func ReadLoop(conn *net.UDPConn, receive func(packet []byte, from netip.AddrPort)) error {
-	buffer := make([]byte, 1<<16)
+	buffer := make([]byte, maxDatagram)
 	for {
 		n, from, err := conn.ReadFromUDPAddrPort(buffer)
 		if errors.Is(err, net.ErrClosed) {
