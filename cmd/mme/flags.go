@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"reveille/internal/lte"
 	uf "reveille/internal/userfile"
 )
@@ -51,8 +49,3 @@ var plmn = uf.Word[lte.PLMN]{Want: "an MCC and an MNC, such as 001/01 or 001-01"
 }}
 
 var tac = uf.Number[lte.TAC](1, 65535)
-
-// group is a command that only holds others, and refuses a name that it lacks.
-func group(name, short string) *cobra.Command {
-	return &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() }}
-}

@@ -15,7 +15,7 @@ import (
 // labCommand runs a built-in neighbour by itself, for MMEs that must share one.
 func labCommand() *cobra.Command {
 	var configFile, hssAddress string
-	cmd := &cobra.Command{Use: "lab", Short: "Run the built-in gateway or HSS as a process of its own, for a pool to share"}
+	cmd := group("lab", "Run the built-in gateway or HSS as a process of its own, for a pool to share")
 	cmd.PersistentFlags().StringVar(&configFile, "config", "", "the configuration `FILE`")
 
 	gateway := &cobra.Command{

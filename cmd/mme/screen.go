@@ -64,8 +64,8 @@ func printJSON[T any](w io.Writer, value T, indent string) error {
 	return err
 }
 
-// screen is the only way from a daemon's text to a terminal. Peers choose some
-// of that text, so nothing in it may act.
+// screen shows a daemon's answers on a terminal. Peers choose some of their
+// text, so nothing in it may act.
 type screen struct{ table *tabwriter.Writer }
 
 func newScreen(w io.Writer) *screen { return &screen{tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)} }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/netip"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -51,4 +52,12 @@ func loadScenarios(names []string) (all []*scenario.Scenario, mistakes error) {
 		all, mistakes = append(all, s), errors.Join(mistakes, err)
 	}
 	return all, mistakes
+}
+
+// checkLocal refuses an address for the played neighbours that the MME cannot answer to.
+func checkLocal(local, mme netip.Addr) error {
+	if local.IsLoopback() && !mme.IsLoopback() || local.Is4() != mme.Is4() {
+		return fmt.Errorf("--local: an MME at %s cannot reach %s; give an address of this host that it can", mme, local)
+	}
+	return nil
 }

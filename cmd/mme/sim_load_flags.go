@@ -111,8 +111,8 @@ func (f *loadFlags) place(cmd *cobra.Command) error {
 		return placeOwnMME(&f.Config)
 	}
 	for _, mme := range f.MMEs {
-		if f.Local.IsLoopback() && !mme.Addr().IsLoopback() || f.Local.Is4() != mme.Addr().Is4() {
-			return fmt.Errorf("--local: an MME at %s cannot reach %s; give an address of this host that it can", mme.Addr(), f.Local)
+		if err := checkLocal(f.Local, mme.Addr()); err != nil {
+			return err
 		}
 	}
 	if !f.noSGW {

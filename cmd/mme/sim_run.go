@@ -137,8 +137,8 @@ func (f *simFlags) openRemote() (*scenario.Remote, error) {
 	if err := mistakes.Err(); err != nil {
 		return nil, err
 	}
-	if local.IsLoopback() && !mme.Addr().IsLoopback() {
-		return nil, fmt.Errorf("--local: an MME at %s cannot reach %s; give an address of this host that it can", mme.Addr(), local)
+	if err := checkLocal(local, mme.Addr()); err != nil {
+		return nil, err
 	}
 	remote, err := scenario.NewRemote(mme, transport, local)
 	if err != nil {
