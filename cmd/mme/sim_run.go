@@ -59,13 +59,8 @@ func (f *simFlags) run(cmd *cobra.Command, names []string) (err error) {
 	if f.all {
 		names = append(scenario.Shipped(), names...)
 	}
-	switch {
-	case len(names) == 0:
-		return errors.New("name a scenario file, or one from `mme sim list`, or give --all")
-	case f.Patience <= 0 || f.Patience > time.Hour:
-		return errors.New("--patience: give a time above 0 and up to 1h")
-	case f.mme == "" && (cmd.Flags().Changed("local") || cmd.Flags().Changed("transport")):
-		return errors.New("--local and --transport are for another MME; add --mme")
+	if err := f.check(cmd, names); err != nil {
+		return err
 	}
 	all, err := loadScenarios(names)
 	if err != nil {
@@ -85,20 +80,9 @@ func (f *simFlags) run(cmd *cobra.Command, names []string) (err error) {
 		}
 		defer func() { err = errors.Join(err, report.write(file, results), file.Close()) }()
 	}
-	if f.Unciphered = f.pcap != ""; f.log {
-		f.Log = daemon.NewLogger(settings.Log{Level: zap.DebugLevel}, cmd.ErrOrStderr())
+	if results, err = f.runAll(cmd, all); err != nil {
+		return err
 	}
-	if f.mme != "" {
-		if f.Remote, err = f.openRemote(); err != nil {
-			return err
-		}
-		defer f.Remote.Close()
-		fmt.Fprintln(cmd.OutOrStdout(), f.Remote.Needs(all))
-		if err := f.Remote.Await(cmd.Context()); err != nil {
-			return err
-		}
-	}
-	results = f.play(cmd, all)
 	if failures := scenario.Failures(results); failures > 0 {
 		return fmt.Errorf("%d of %d scenarios failed", failures, len(results))
 	}
@@ -106,6 +90,36 @@ func (f *simFlags) run(cmd *cobra.Command, names []string) (err error) {
 		fmt.Fprintf(cmd.OutOrStdout(), "All %d scenarios passed.\n", len(results))
 	}
 	return nil
+}
+
+func (f *simFlags) check(cmd *cobra.Command, names []string) error {
+	switch {
+	case len(names) == 0:
+		return errors.New("name a scenario file, or one from `mme sim list`, or give --all")
+	case f.Patience <= 0 || f.Patience > time.Hour:
+		return errors.New("--patience: give a time above 0 and up to 1h")
+	case f.mme == "" && (cmd.Flags().Changed("local") || cmd.Flags().Changed("transport")):
+		return errors.New("--local and --transport are for another MME; add --mme")
+	}
+	return nil
+}
+
+// runAll plays the scenarios against the MME that the flags choose.
+func (f *simFlags) runAll(cmd *cobra.Command, all []*scenario.Scenario) (_ []*scenario.Result, err error) {
+	if f.Unciphered = f.pcap != ""; f.log {
+		f.Log = daemon.NewLogger(settings.Log{Level: zap.DebugLevel}, cmd.ErrOrStderr())
+	}
+	if f.mme != "" {
+		if f.Remote, err = f.openRemote(); err != nil {
+			return nil, err
+		}
+		defer f.Remote.Close()
+		fmt.Fprintln(cmd.OutOrStdout(), f.Remote.Needs(all))
+		if err := f.Remote.Await(cmd.Context()); err != nil {
+			return nil, err
+		}
+	}
+	return f.play(cmd, all), nil
 }
 
 func (f *simFlags) play(cmd *cobra.Command, all []*scenario.Scenario) (results []*scenario.Result) {

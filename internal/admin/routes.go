@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/http/pprof"
+	"slices"
 	"strings"
 
 	"reveille/internal/admin/api"
@@ -46,6 +47,7 @@ func (d *Deps) guarded() http.Handler {
 		methods[path] = append(methods[path], method)
 	}
 	for path, allowed := range methods {
+		slices.Sort(allowed)
 		mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Allow", strings.Join(allowed, ", "))
 			refuse(w, api.Errorf(http.StatusMethodNotAllowed, "this route takes %s", strings.Join(allowed, " or ")))

@@ -8,6 +8,6 @@
 //
 // A run is some storms, each followed by a calm. Watchers check every message as
 // it passes (outcomes.go, keys.go), and the tables of all nodes are compared in
-// each calm (rest.go). The first broken invariant ends the run, and prints the
+// each calm (tables.go). The first broken invariant ends the run, and prints the
 // story of the UE concerned.
 package chaos

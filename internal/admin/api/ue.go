@@ -106,8 +106,3 @@ type Why struct {
 
 // Unknown is the state of a UE without a context.
 const Unknown = "unknown"
-
-// Done says that an order has been taken.
-type Done struct {
-	Message string `json:"message"`
-}

@@ -186,10 +186,3 @@ func cpuTime() time.Duration {
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // its arguments are sound
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
-
-// Progress is how many tasks of the present phase were served, and how many have ended.
-func (c *Crowd) Progress() (served, ended int) {
-	c.lock()
-	defer c.unlock()
-	return c.report.Served(), c.report.Started() - len(c.tasks)
-}

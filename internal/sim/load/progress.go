@@ -48,3 +48,10 @@ func isTerminal(w io.Writer) bool {
 	info, err := file.Stat()
 	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
+
+// Progress is how many tasks of the present phase were served, and how many have ended.
+func (c *Crowd) Progress() (served, ended int) {
+	c.lock()
+	defer c.unlock()
+	return c.report.Served(), c.report.Started() - len(c.tasks)
+}

@@ -8,34 +8,6 @@ import (
 	"reveille/internal/policy"
 )
 
-func (d *Deps) listENBs(*http.Request) (api.ENBs, error) {
-	list := []api.ENB{}
-	for _, v := range d.MME.ENBs() {
-		enb := api.ENB{ID: v.ID.String(), Name: v.Name, Address: v.Address.String(), Connections: v.Connections}
-		for _, area := range v.Areas {
-			enb.Areas = append(enb.Areas, area.TAI.String())
-		}
-		list = append(list, enb)
-	}
-	return api.ENBs{ENBs: list}, nil
-}
-
-func (d *Deps) reload(*http.Request) (api.Reload, error) {
-	reloaded, err := d.Reload()
-	if err != nil {
-		return reloaded, api.Errorf(http.StatusUnprocessableEntity, "%v", err)
-	}
-	return reloaded, nil
-}
-
-func (d *Deps) drain(*http.Request) (api.Drain, error) {
-	progress, err := d.Drain()
-	if err != nil {
-		return progress, api.Errorf(http.StatusConflict, "%v", err)
-	}
-	return progress, nil
-}
-
 // summary is read from the metrics, so that the console and Prometheus cannot disagree.
 func (d *Deps) summary(*http.Request) (api.Summary, error) {
 	s := api.Summary{Time: time.Now().UTC(), Name: d.Name, Outcomes: []api.Outcome{}, Pagings: map[string]uint64{}}

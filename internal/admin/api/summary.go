@@ -2,20 +2,6 @@ package api
 
 import "time"
 
-// ENBs is the eNodeBs that are set up.
-type ENBs struct {
-	ENBs []ENB `json:"enbs"`
-}
-
-// ENB is one of them. Its name is whatever it sent.
-type ENB struct {
-	ID          string   `json:"id"`
-	Name        string   `json:"name"`
-	Address     string   `json:"address"`
-	Areas       []string `json:"areas"`
-	Connections int      `json:"connections"`
-}
-
 // Summary is the MME's counters since it started. Two of them give rates.
 type Summary struct {
 	Time         time.Time         `json:"time"`
@@ -50,12 +36,4 @@ type Latency struct {
 type Bucket struct {
 	Seconds float64 `json:"seconds"`
 	Count   uint64  `json:"count"`
-}
-
-// Reload is what a reload has put in force.
-type Reload struct {
-	Rules       int      `json:"rules"`
-	Subscribers int      `json:"subscribers"`
-	Withdrawn   int      `json:"withdrawn"`
-	NeedRestart []string `json:"need_restart,omitzero"`
 }
