@@ -11,8 +11,7 @@ type CSDomain struct {
 	LAI  lte.LAI    // of the last combined accept
 	TMSI *lte.MTMSI // nil: the VLR has given none
 
-	Calls        int                        // CS pages and notifications that it has heard
-	Notification *nas.CSServiceNotification // the latest
+	Notification *nas.CSServiceNotification // the latest that it has heard
 	Fallbacks    int                        // times that the radio has sent it to another RAT
 	Reselections int                        // times that its state machine has gone there unaided
 }
@@ -73,7 +72,7 @@ func (ue *UE) call(t nas.ServiceType, refused bool) {
 
 // called is a CS page or a CS SERVICE NOTIFICATION (5.6.2.3).
 func (ue *UE) called() {
-	switch ue.CS.Calls++; ue.Calls {
+	switch ue.Calls {
 	case AcceptCalls:
 		ue.AnswerCall()
 	case RefuseCalls:

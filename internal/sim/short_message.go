@@ -15,7 +15,6 @@ const serviceCentre = "+447700900000"
 type ShortMessages struct {
 	Received  []sms.Message // the latest
 	Submitted int           // of its own, those that the network has acknowledged
-	Refused   int           // those that drew an RP-ERROR or a CP-ERROR
 
 	reference uint8
 }
@@ -60,8 +59,6 @@ func (ue *UE) receiveSMS(container []byte) {
 		ue.answerSMS(m, sms.RPAck)
 	case sms.RPAck:
 		ue.SMS.Submitted++
-	case sms.RPError, sms.CPError:
-		ue.SMS.Refused++
 	}
 }
 

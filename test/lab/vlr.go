@@ -122,16 +122,6 @@ func (v *VLR) Registered(ue *UE) bool {
 	return ok
 }
 
-// Of returns what the VLR knows of a UE, which must be registered.
-func (v *VLR) Of(ue *UE) vlr.Subscriber {
-	v.lab.t.Helper()
-	known, ok := v.Subscriber(ue.IMSI)
-	if !ok {
-		v.lab.t.Fatalf("%s is not registered with the VLR", ue)
-	}
-	return known
-}
-
 // Send sends the MME any message, unknown to the VLR.
 func (v *VLR) Send(m sgsap.Message) {
 	v.lab.t.Helper()

@@ -49,7 +49,6 @@ func (g *Gateway) endForwarding(u *ue) {
 }
 
 func (g *Gateway) relay(datagram []byte, target lte.Tunnel) {
-	g.stats.Relayed++
 	g.sendUser(gtpu.AppendRelayed(g.datagram[:0], target.TEID, datagram), g.relayAddr(target))
 }
 

@@ -92,7 +92,6 @@ func (g *Gateway) notify(u *ue, m *gtpv2.DownlinkDataNotification) {
 	}})
 	if err == nil { // otherwise the next packet tries again
 		u.sent, u.priority = u.sent+1, m.ARP.Priority
-		g.stats.Notifications++
 		g.waitFor(u, g.config.BufferTime)
 	}
 }

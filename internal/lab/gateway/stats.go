@@ -1,7 +1,5 @@
 package gateway
 
-import "reveille/internal/s11"
-
 // Stats is a snapshot of a gateway's tables and counters.
 type Stats struct {
 	UEs           int
@@ -13,13 +11,9 @@ type Stats struct {
 	UplinkDropped   uint64 // those of them that had nowhere to go, or a forged source
 	Downlink        uint64 // packets sent on a bearer
 	DownlinkDropped uint64
-	Relayed         uint64 // messages passed from one eNodeB to another
-	Notifications   uint64 // Downlink Data Notifications
 	UnknownTunnel   uint64 // G-PDUs for no bearer
 	Malformed       uint64 // GTP-U
 	SendFailed      uint64 // GTP-U
-
-	S11 s11.Stats
 }
 
 // Stats returns the figures as they stand.
@@ -27,6 +21,6 @@ func (g *Gateway) Stats() Stats {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	s := g.stats
-	s.UEs, s.Tunnels, s.S11 = len(g.ues), len(g.uplinks)+len(g.relays), g.endpoint.Stats()
+	s.UEs, s.Tunnels = len(g.ues), len(g.uplinks)+len(g.relays)
 	return s
 }

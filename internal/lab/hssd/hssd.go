@@ -32,9 +32,8 @@ type Config struct {
 	Listen netip.AddrPort
 	// SCTP, if set, is the kind of SCTP to use instead of TCP.
 	SCTP sctp.Transport
-	// Host and Realm are hss.localdomain and localdomain unless set.
-	Host, Realm string
-	Watchdog    time.Duration
+	// Realm is localdomain unless set. The host is hss.localdomain.
+	Realm string
 	// Notified, if set, hears of each Notify that is accepted. It must not block.
 	Notified func(subscription.Notification)
 	// Tap, if set, sees every message, keys included.
@@ -70,9 +69,8 @@ func Listen(hss HSS, c Config) (*Server, error) {
 	s := &Server{hss: hss, notified: c.Notified, greeted: make(chan struct{}), serving: map[lte.IMSI]registration{}}
 	greet := sync.OnceFunc(func() { close(s.greeted) })
 	s.node = diameter.NewNode(diameter.Config{
-		Identity: diameter.Identity{Host: cmp.Or(c.Host, "hss.localdomain"), Realm: cmp.Or(c.Realm, "localdomain")},
+		Identity: diameter.Identity{Host: "hss.localdomain", Realm: cmp.Or(c.Realm, "localdomain")},
 		Serve:    s.serve,
-		Watchdog: c.Watchdog,
 		Logger:   c.Logger,
 		Tap: func(d diameter.Direction, peer netip.AddrPort, message []byte) {
 			if d == diameter.Sent {

@@ -29,7 +29,6 @@ var ErrUnknown = errors.New("the UE is not registered with the IWS")
 // Behaviour is how it treats what it hears. The zero value accepts and answers.
 type Behaviour struct {
 	Refuse      *s102.Cause // the cause in every Ack
-	Quiet       bool        // acknowledge, but do not answer
 	FailHandoff bool
 }
 
@@ -105,7 +104,7 @@ func (w *IWS) handle(m *s102.Message, from netip.AddrPort) *s102.Cause {
 	}
 	mobile.MME, mobile.Last = from, m
 	mobile.Heard++
-	if m.Type != s102.AirInterfaceSignalling || w.behaviour.Quiet {
+	if m.Type != s102.AirInterfaceSignalling {
 		return nil
 	}
 	w.answer = &s102.Message{Type: m.Type, IMSI: m.IMSI, PDU: m.PDU, LAC: m.LAC}

@@ -19,12 +19,11 @@ const (
 
 // IP is a packet of either version.
 type IP struct {
-	Src, Dst     netip.Addr
-	Protocol     Protocol // in IPv6, the header after the fixed one
-	TrafficClass uint8    // in IPv4, the type of service
-	HopLimit     uint8
-	Fragment     bool // Payload is only a part of an IPv4 datagram
-	Payload      []byte
+	Src, Dst netip.Addr
+	Protocol Protocol // in IPv6, the header after the fixed one
+	HopLimit uint8
+	Fragment bool // Payload is only a part of an IPv4 datagram
+	Payload  []byte
 }
 
 // Why octets are not an IP packet.
@@ -68,13 +67,12 @@ func parseIPv4(b []byte) (IP, error) {
 		return IP{}, ErrChecksum
 	}
 	return IP{
-		Src:          netip.AddrFrom4([4]byte(b[12:])),
-		Dst:          netip.AddrFrom4([4]byte(b[16:])),
-		Protocol:     Protocol(b[9]),
-		TrafficClass: b[1],
-		HopLimit:     b[8],
-		Fragment:     binary.BigEndian.Uint16(b[6:])&fragmentMask != 0,
-		Payload:      b[start:end:end],
+		Src:      netip.AddrFrom4([4]byte(b[12:])),
+		Dst:      netip.AddrFrom4([4]byte(b[16:])),
+		Protocol: Protocol(b[9]),
+		HopLimit: b[8],
+		Fragment: binary.BigEndian.Uint16(b[6:])&fragmentMask != 0,
+		Payload:  b[start:end:end],
 	}, nil
 }
 
@@ -88,12 +86,11 @@ func parseIPv6(b []byte) (IP, error) {
 		return IP{}, ErrLength
 	}
 	return IP{
-		Src:          netip.AddrFrom16([16]byte(b[8:])),
-		Dst:          netip.AddrFrom16([16]byte(b[24:])),
-		Protocol:     Protocol(b[6]),
-		TrafficClass: b[0]<<4 | b[1]>>4,
-		HopLimit:     b[7],
-		Payload:      b[ipv6Header:end:end],
+		Src:      netip.AddrFrom16([16]byte(b[8:])),
+		Dst:      netip.AddrFrom16([16]byte(b[24:])),
+		Protocol: Protocol(b[6]),
+		HopLimit: b[7],
+		Payload:  b[ipv6Header:end:end],
 	}, nil
 }
 

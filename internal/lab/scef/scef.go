@@ -3,7 +3,6 @@
 package scef
 
 import (
-	"cmp"
 	"fmt"
 	"net/netip"
 
@@ -17,8 +16,6 @@ type Config struct {
 	// Listen may have port 0, for any that is free.
 	Listen    netip.AddrPort
 	Transport diameter.Transport
-	// Host and Realm are scef.localdomain and localdomain unless set.
-	Host, Realm string
 	// Take is given each report, and must not block. A *subscription.Refusal from
 	// it is the answer's result.
 	Take func(subscription.Report) error
@@ -39,7 +36,7 @@ func Listen(c Config) (*Server, error) {
 	}
 	s := &Server{take: c.Take}
 	s.server = diameter.NewNode(diameter.Config{
-		Identity:     diameter.Identity{Host: cmp.Or(c.Host, "scef.localdomain"), Realm: cmp.Or(c.Realm, "localdomain")},
+		Identity:     diameter.Identity{Host: "scef.localdomain", Realm: "localdomain"},
 		Applications: []diameter.Application{diameter.T6a},
 		Serve:        s.serve,
 		Tap:          c.Tap,

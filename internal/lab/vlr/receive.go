@@ -43,8 +43,6 @@ func (v *VLR) receiveFor(s *subscriber, m sgsap.Message) {
 	switch m := m.(type) {
 	case *sgsap.TMSIReallocationComplete:
 		s.TMSIConfirmed = true
-	case *sgsap.MOCSFBIndication:
-		s.Fallbacks++
 	case *sgsap.ServiceRequest:
 		if m.Service == sgsap.CSCall {
 			v.endCall(s, Answered)

@@ -136,8 +136,6 @@ func (v *VLR) take(s *subscriber, m sms.Message) {
 		v.answer(s, refusal)
 		return
 	}
-	s.Submitted++
-	s.LastSubmitted = m
 	v.answer(s, m.Answer(sms.RPAck))
 	if recipient != nil {
 		v.pageForSMS(recipient)

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"reveille/internal/clock"
-	"reveille/internal/lab/sms"
 	"reveille/internal/lte"
 	"reveille/internal/sgs/sgsap"
 )
@@ -38,11 +37,8 @@ type Subscriber struct {
 	TMSI          sgsap.TMSI
 	TMSIConfirmed bool
 	Call          CallState // of the latest
-	Fallbacks     int       // that the UE has begun in order to make a call
 	Delivered     int       // short messages that it has acknowledged
 	Waiting       int       // those that it has not
-	Submitted     int
-	LastSubmitted sms.Message
 }
 
 type subscriber struct {
