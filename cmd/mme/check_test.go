@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // runCheck runs mme check in a directory that holds files.
@@ -12,9 +14,7 @@ func runCheck(t *testing.T, files map[string]string, args ...string) (string, er
 	t.Helper()
 	dir := t.TempDir()
 	for name, content := range files {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	t.Chdir(dir)
 	t.Setenv("XDG_STATE_HOME", "/state")

@@ -3,6 +3,8 @@ package main
 import (
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 func TestCompletion(t *testing.T) {
@@ -25,9 +27,7 @@ func TestCompletion(t *testing.T) {
 		root.SetOut(&out)
 		root.SetErr(&advice)
 		root.SetArgs(strings.Split("__completeNoDesc "+typed, " "))
-		if err := root.Execute(); err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, root.Execute())
 		if got := strings.Join(strings.Fields(out.String()), " "); got != want {
 			t.Errorf("mme %s<TAB> offers %q, not %q", typed, got, want)
 		}

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // runAtTheTop runs mme in the repository's top directory, and returns all that it prints.
@@ -17,9 +19,7 @@ func runAtTheTop(t *testing.T, line string) string {
 	cmd.SetArgs(strings.Fields(line))
 	cmd.SetOut(&out)
 	cmd.SetErr(&out)
-	if err := cmd.Execute(); err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, cmd.Execute())
 	return out.String()
 }
 

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"go.yaml.in/yaml/v3"
+
+	"reveille/test/kit"
 )
 
 type schema struct {
@@ -48,9 +50,7 @@ type document struct {
 }
 
 func readDocument(t *testing.T) (doc document, operations map[string]*operation) {
-	if err := yaml.Unmarshal(openAPI, &doc); err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, yaml.Unmarshal(openAPI, &doc))
 	operations = map[string]*operation{}
 	for path, item := range doc.Paths {
 		operations["GET "+path], operations["POST "+path], operations["DELETE "+path] = item.Get, item.Post, item.Delete

@@ -14,6 +14,7 @@ import (
 	"go.uber.org/zap/zaptest"
 
 	"reveille/internal/sim/loopback"
+	"reveille/test/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -71,9 +72,7 @@ func TestKeepServesMetricsUntilStopped(t *testing.T) {
 	}
 	defer http.DefaultClient.CloseIdleConnections()
 	response, err := http.Get(url)
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	defer response.Body.Close()
 	if metrics, _ := io.ReadAll(response.Body); !strings.Contains(string(metrics), "mme_enbs 1\n") {
 		t.Errorf("the metrics lack the eNodeB:\n%s", metrics)

@@ -5,22 +5,16 @@ package demo
 import (
 	"bytes"
 	"io"
-	"os"
-	"path/filepath"
 	"testing"
 
+	"reveille/test/kit"
 	"reveille/test/tshark"
 )
 
 func TestWiresharkReadsTheCapture(t *testing.T) {
 	var file bytes.Buffer
-	if err := Run(t.Context(), Options{Out: io.Discard, Log: quiet(t), Capture: &file}); err != nil {
-		t.Fatal(err)
-	}
-	capture := tshark.Capture{Path: filepath.Join(t.TempDir(), "demo.pcap")}
-	if err := os.WriteFile(capture.Path, file.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, Run(t.Context(), Options{Out: io.Discard, Log: quiet(t), Capture: &file}))
+	capture := tshark.Capture{Path: kit.Save(t, "demo.pcap", file.String())}
 	capture.ExpectClean(t)
 
 	seen := map[string]int{}

@@ -3,7 +3,6 @@ package events
 import (
 	"context"
 	"errors"
-	"reflect"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -30,13 +29,6 @@ var (
 		IMSI:    lte.MustIMSI("001010000000001"),
 	}
 )
-
-func equal[T any](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s:\n got %+v\nwant %+v", what, got, want)
-	}
-}
 
 var must = kit.Must
 
@@ -100,7 +92,7 @@ func (b *bench) expectAfter(t *testing.T, d time.Duration, want figures) {
 	t.Helper()
 	time.Sleep(d) // in the bubble's time
 	synctest.Wait()
-	equal(t, "metrics", figuresOf(t, b.registry), want)
+	kit.Same(t, "metrics", figuresOf(t, b.registry), want)
 }
 
 func hang(ctx context.Context, _ *parcel) error {
@@ -114,8 +106,8 @@ func TestRetriesBackOffAndEnd(t *testing.T) {
 		b.add(reachable)
 		b.expectAfter(t, time.Hour, figures{"failed": 1, "retries": 8})
 		const s = time.Second
-		equal(t, "attempts", b.attempts, []time.Duration{0, s, 3 * s, 7 * s, 15 * s, 31 * s, 63 * s, 123 * s, 183 * s})
-		equal(t, "identifiers", len(b.ids), 1)
+		kit.Same(t, "attempts", b.attempts, []time.Duration{0, s, 3 * s, 7 * s, 15 * s, 31 * s, 63 * s, 123 * s, 183 * s})
+		kit.Same(t, "identifiers", len(b.ids), 1)
 	})
 }
 
@@ -142,7 +134,7 @@ func TestReportsThatRestHoldUpNoOther(t *testing.T) {
 		b.add(reachable)
 		b.expectAfter(t, 0, figures{"delivered": 1, "waiting": many})
 		b.expectAfter(t, firstPause, figures{"delivered": many + 1, "retries": many})
-		equal(t, "identifiers", len(b.ids), many+1)
+		kit.Same(t, "identifiers", len(b.ids), many+1)
 	})
 }
 
@@ -152,10 +144,10 @@ func TestAFullQueueDropsTheNewestAndRecovers(t *testing.T) {
 		for range 100 {
 			b.add(reachable)
 		}
-		equal(t, "time spent adding", time.Since(b.began), 0)
+		kit.Same(t, "time spent adding", time.Since(b.began), 0)
 		b.expectAfter(t, 0, figures{"queue_full": 97, "waiting": 3})
 		b.expectAfter(t, b.config.Timeout, figures{"queue_full": 97, "failed": 3})
-		equal(t, "log lines", b.logs.Len(), 1)
+		kit.Same(t, "log lines", b.logs.Len(), 1)
 		b.add(reachable)
 		b.expectAfter(t, 0, figures{"queue_full": 97, "failed": 3, "waiting": 1})
 	})
@@ -172,7 +164,7 @@ func TestCloseGivesALastTry(t *testing.T) {
 		b.add(reachable)
 		synctest.Wait()
 		b.close()
-		equal(t, "attempts", b.attempts, []time.Duration{0, 0})
+		kit.Same(t, "attempts", b.attempts, []time.Duration{0, 0})
 		b.add(reachable)
 		b.expectAfter(t, time.Hour, figures{"delivered": 1, "retries": 1, "abandoned": 1})
 	})
@@ -185,7 +177,7 @@ func TestCloseDoesNotWaitForASilentReceiver(t *testing.T) {
 			b.add(reachable)
 		}
 		b.close()
-		equal(t, "time to close", time.Since(b.began), grace)
+		kit.Same(t, "time to close", time.Since(b.began), grace)
 		b.expectAfter(t, 0, figures{"abandoned": 1000})
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"reveille/internal/lab/scef"
 	"reveille/internal/pcap"
 	"reveille/internal/s6a/diameter"
+	"reveille/test/kit"
 	"reveille/test/relay"
 	"reveille/test/testbed"
 	"reveille/test/tshark"
@@ -34,7 +35,7 @@ func TestTsharkReadsT6a(t *testing.T) {
 	c.ExpectClean(t)
 	expect := func(filter, names string, want ...[]string) {
 		t.Helper()
-		equal(t, names, c.Fields(t, filter, strings.Fields("diameter."+strings.ReplaceAll(names, " ", " diameter."))...), want)
+		kit.Same(t, names, c.Fields(t, filter, strings.Fields("diameter."+strings.ReplaceAll(names, " ", " diameter."))...), want)
 	}
 	expect("diameter.cmd.code == 257", "Auth-Application-Id", []string{"16777346"}, []string{"16777346"})
 	const requests = "diameter.cmd.code == 8388719 && diameter.flags.request == 1"
@@ -47,7 +48,7 @@ func TestTsharkReadsT6a(t *testing.T) {
 
 	tree := c.Tree(t, requests)
 	for _, name := range []string{"Reporting-Information", "3GPP T6a/T6b", "UE_REACHABILITY", "AVAILABILITY_AFTER_DDN_FAILURE", "REACHABLE_FOR_DATA"} {
-		equal(t, name, strings.Contains(tree, name), true)
+		kit.Same(t, name, strings.Contains(tree, name), true)
 	}
 }
 
@@ -60,8 +61,8 @@ func TestT6aThroughFreeDiameter(t *testing.T) {
 
 		server.Close()
 		agent.Await(t, "'"+reachable.SCEF+"' sent a DPR")
-		equal(t, "with the SCEF gone", verdict(r.t6a.to.deliver(t.Context(), &parcel{Report: reachable})), "again")
+		kit.Same(t, "with the SCEF gone", verdict(r.t6a.to.deliver(t.Context(), &parcel{Report: reachable})), "again")
 		r.Close()
-		equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 3})
+		kit.Same(t, "metrics", figuresOf(t, registry), figures{"delivered": 3})
 	})
 }

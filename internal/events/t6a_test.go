@@ -73,7 +73,7 @@ func everyReport(t *testing.T, r *Reporter, taken <-chan subscription.Report) {
 	available.Event, available.Reference = subscription.AvailabilityAfterDDNFailure, 8
 	for _, report := range []subscription.Report{dozing, forSMS, available} {
 		r.Report(report)
-		equal(t, "report", kit.Arrival(t, taken), report)
+		kit.Same(t, "report", kit.Arrival(t, taken), report)
 	}
 }
 
@@ -83,7 +83,7 @@ func TestT6aWithAPeerOfItsOwn(t *testing.T) {
 	everyReport(t, r, taken)
 	r.Report(subscription.Report{IMSI: reachable.IMSI})
 	r.Close()
-	equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 3, "unroutable": 1})
+	kit.Same(t, "metrics", figuresOf(t, registry), figures{"delivered": 3, "unroutable": 1})
 }
 
 func TestT6aResults(t *testing.T) {
@@ -106,7 +106,7 @@ func TestT6aRealm(t *testing.T) {
 	for _, c := range []struct{ configured, scef, want string }{
 		{"", "scef.example.org", "example.org"}, {"", "scef", "home"}, {"other", "scef.example.org", "other"},
 	} {
-		equal(t, "route", (&t6a{realm: c.configured, home: "home"}).route(c.scef).To, diameter.Identity{Host: c.scef, Realm: c.want})
+		kit.Same(t, "route", (&t6a{realm: c.configured, home: "home"}).route(c.scef).To, diameter.Identity{Host: c.scef, Realm: c.want})
 	}
 }
 
@@ -139,10 +139,10 @@ func TestT6aSharesTheS6aConnection(t *testing.T) {
 		config.S6a.Peer = addr
 		r, registry := start(t, config, client)
 		r.Report(reachable)
-		equal(t, "application", kit.Arrival(t, asked), diameter.T6a)
+		kit.Same(t, "application", kit.Arrival(t, asked), diameter.T6a)
 		r.Close()
-		equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 1})
-		equal(t, "S6a is still ready", client.Ready(), true)
+		kit.Same(t, "metrics", figuresOf(t, registry), figures{"delivered": 1})
+		kit.Same(t, "S6a is still ready", client.Ready(), true)
 	}
 }
 
@@ -153,9 +153,9 @@ func TestAnHSSThatLacksT6aIsNotSentIt(t *testing.T) {
 		func(_ *diameter.Message, err error) { done <- err })
 	client.Purge(reachable.IMSI, func(err error) { done <- err })
 	must(t, kit.Arrival(t, done))
-	equal(t, "application", kit.Arrival(t, asked), diameter.S6a)
+	kit.Same(t, "application", kit.Arrival(t, asked), diameter.S6a)
 	stats := client.Stats()
-	equal(t, "answered, and waiting", []int{int(stats.Answered), stats.Pending}, []int{1, 1})
+	kit.Same(t, "answered, and waiting", []int{int(stats.Answered), stats.Pending}, []int{1, 1})
 }
 
 func TestTheWebhookHearsOfEveryReport(t *testing.T) {
@@ -170,5 +170,5 @@ func TestTheWebhookHearsOfEveryReport(t *testing.T) {
 	kit.Arrival(t, posted)
 	kit.Arrival(t, posted)
 	r.Close()
-	equal(t, "metrics", figuresOf(t, registry), figures{"delivered": 3})
+	kit.Same(t, "metrics", figuresOf(t, registry), figures{"delivered": 3})
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 // post makes one attempt at a URL of which every part but the host is a secret.
@@ -58,13 +59,13 @@ func TestWebhookRequest(t *testing.T) {
 	full := reachable
 	full.Time, full.AwakeUntil, full.MSISDN, full.Number, full.MaxReports = at, at.Add(time.Minute), "447700900001", 3, 3
 	must(t, post(t, server, full))
-	equal(t, "request", <-seen, head+`{"id":"ID","event":"ue-reachability","time":"2030-01-02T03:04:05.678Z","imsi":"001010000000001",`+
+	kit.Same(t, "request", <-seen, head+`{"id":"ID","event":"ue-reachability","time":"2030-01-02T03:04:05.678Z","imsi":"001010000000001",`+
 		`"msisdn":"447700900001","scef":"scef.localdomain","reference":7,"number":3,"last":true,"reachable_for":"data","awake_until":"2030-01-02T03:05:05.678Z"}`)
 
 	bare := subscription.Report{IMSI: reachable.IMSI, Time: at, Number: 1}
 	bare.Event, bare.Reference = subscription.AvailabilityAfterDDNFailure, 1
 	must(t, post(t, server, bare))
-	equal(t, "request", <-seen, head+`{"id":"ID","event":"availability-after-ddn-failure","time":"2030-01-02T03:04:05.678Z",`+
+	kit.Same(t, "request", <-seen, head+`{"id":"ID","event":"availability-after-ddn-failure","time":"2030-01-02T03:04:05.678Z",`+
 		`"imsi":"001010000000001","reference":1,"number":1,"last":false}`)
 }
 
@@ -79,10 +80,10 @@ func TestWebhookStatusesAndNoRedirects(t *testing.T) {
 				w.Header().Set("Location", elsewhere.URL+"/sesame")
 				w.WriteHeader(status)
 			})
-			equal(t, fmt.Sprint("status ", status), verdict(post(t, server, reachable)), want)
+			kit.Same(t, fmt.Sprint("status ", status), verdict(post(t, server, reachable)), want)
 		}
 	}
-	equal(t, "a redirect was followed", followed.Load(), false)
+	kit.Same(t, "a redirect was followed", followed.Load(), false)
 }
 
 func TestWebhookFaultsKeepSecrets(t *testing.T) {

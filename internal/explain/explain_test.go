@@ -12,6 +12,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/settings"
 	"reveille/internal/subscribers"
+	"reveille/test/kit"
 )
 
 var imsi = lte.MustIMSI("001010000000001")
@@ -21,9 +22,7 @@ func explain(t *testing.T, d Description) (*Explanation, error) {
 	sims, err := subscribers.Parse("sims.yaml", []byte(`subscribers:
   - {imsi: "001010000000001", k: 465b5ce8b199b49faa5f0a2ee238a6bc, opc: 465b5ce8b199b49faa5f0a2ee238a6bc,
      apns: [{name: internet}, {name: ims}], barred: [nb-iot], service_gap: 1h}`))
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	config := settings.Default()
 	config.Policy.Reauthenticate.Age = time.Hour
 	config.Policy.List = []policy.Rule{{Name: "guests", Match: policy.Match{Groups: []string{"guests"}}, Action: policy.Reject, Cause: nas.NoSuitableCells}}
@@ -62,9 +61,7 @@ func TestEveryCheckCanBeMadeToSpeak(t *testing.T) {
 		{Description{Type: policy.OriginatingCSFB}, "CS fallback", "no_cs_domain", ""},
 	} {
 		e, err := explain(t, c.Description)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		check := e.Checks[slices.IndexFunc(e.Checks, func(k Check) bool { return k.Name == c.check })]
 		rejected := check.Verdict == Reject && !slices.ContainsFunc(e.Checks, func(k Check) bool { return k.Effects != nil })
 		if e.Outcome.Reason != c.reason || rejected != (c.effect == "") || !strings.Contains(strings.Join(check.Effects, "\n"), c.effect) {

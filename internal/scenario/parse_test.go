@@ -1,11 +1,11 @@
 package scenario
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
+
+	"reveille/test/kit"
 )
 
 func TestMistakesNameTheirLine(t *testing.T) {
@@ -51,10 +51,7 @@ func TestLoad(t *testing.T) {
 	_, err := Load("pagin")
 	expectError(t, err, "no scenario is called", "did you mean paging?")
 
-	path := filepath.Join(t.TempDir(), "large.yaml")
-	if err := os.WriteFile(path, []byte(woken+strings.Repeat("#", maxFileSize)), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := kit.Save(t, "large.yaml", woken+strings.Repeat("#", maxFileSize))
 	_, err = Load(path)
 	expectError(t, err, path, "larger than the limit of 1MiB")
 }

@@ -10,13 +10,12 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim/flow"
+	"reveille/test/kit"
 )
 
 func inMemory(t *testing.T, s *Scenario, err error) *Result {
 	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	return (&Runner{FakeClock: true, Unciphered: true}).Run(t.Context(), s)
 }
 

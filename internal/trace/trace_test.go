@@ -13,6 +13,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/trace"
+	"reveille/test/kit"
 )
 
 var (
@@ -98,9 +99,7 @@ func TestKeysAreBlankedInALongMessage(t *testing.T) {
 	for size := 16<<10 - 200; size < 16<<10; size += 8 {
 		request.Container = make([]byte, size)
 		pdu, err := s1ap.Append(nil, request)
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		before := tracer.Last()
 		tracer.S1AP(&trace.Party{IMSI: imsi}, true, pdu)
 		if got := tracer.Read(imsi, before, 1).Events[0].Data; len(got) != len(pdu) || bytes.Contains(got, []byte{0xaa, 0xaa}) {

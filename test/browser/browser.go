@@ -11,9 +11,6 @@ import (
 	"reveille/test/kit"
 )
 
-// patience is far more than a page takes, even on a busy machine.
-const patience = time.Minute
-
 // Browser is a running Chromium.
 type Browser struct{ tools *devTools }
 
@@ -37,7 +34,7 @@ func Start(t *testing.T) *Browser {
 	b := &Browser{newDevTools(answers, commands)}
 	t.Cleanup(func() {
 		b.tools.send("", "Browser.close", object{})
-		defer time.AfterFunc(patience, func() { _ = cmd.Process.Kill() }).Stop()
+		defer time.AfterFunc(kit.Patience, func() { _ = cmd.Process.Kill() }).Stop()
 		_ = cmd.Wait()
 		commands.Close()
 		answers.Close()

@@ -8,6 +8,8 @@ import (
 	"io"
 	"sync"
 	"time"
+
+	"reveille/test/kit"
 )
 
 // object is the parameters of a command.
@@ -92,7 +94,7 @@ func call[Result any](d *devTools, to session, method string, params object) (re
 			return result, fmt.Errorf("%s: %s", method, f.Error.Message)
 		}
 		return result, json.Unmarshal(f.Result, &result)
-	case <-time.After(patience):
+	case <-time.After(kit.Patience):
 		return result, errors.New("no answer from Chromium to " + method)
 	}
 }

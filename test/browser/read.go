@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 	"time"
+
+	"reveille/test/kit"
 )
 
 // Eval returns a JavaScript expression's value as a string.
@@ -30,7 +32,7 @@ func (p *Page) eval(expression string) (string, error) {
 // Expect waits until an expression has a value that holds the phrases in that order.
 func (p *Page) Expect(expression string, phrases ...string) string {
 	p.t.Helper()
-	for deadline, tick := time.Now().Add(patience), time.Tick(50*time.Millisecond); ; <-tick {
+	for deadline, tick := time.Now().Add(kit.Patience), time.Tick(50*time.Millisecond); ; <-tick {
 		value, err := p.eval(expression)
 		rest, found := value, true
 		for _, phrase := range phrases {

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // planted is faults of one line each. The code is found anywhere in its package and
@@ -52,32 +54,26 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 // plant returns an overlay for the go command, in which code has become faulty.
 func plant(t *testing.T, dir, code, faulty string) string {
 	t.Helper()
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
 	pattern := regexp.MustCompile(strings.ReplaceAll(regexp.QuoteMeta(code), " ", `\s+`))
 	dir, err := filepath.Abs(dir)
-	must(err)
+	kit.Must(t, err)
 	files, err := filepath.Glob(filepath.Join(dir, "*.go"))
-	must(err)
+	kit.Must(t, err)
 	scratch, places, replace := t.TempDir(), 0, map[string]string{}
 	for _, file := range files {
 		source, err := os.ReadFile(file)
-		must(err)
+		kit.Must(t, err)
 		if n := len(pattern.FindAll(source, -1)); n > 0 && !strings.HasSuffix(file, "_test.go") {
 			places, replace[file] = places+n, filepath.Join(scratch, filepath.Base(file))
-			must(os.WriteFile(replace[file], pattern.ReplaceAllLiteral(source, []byte(faulty)), 0o600))
+			kit.Must(t, os.WriteFile(replace[file], pattern.ReplaceAllLiteral(source, []byte(faulty)), 0o600))
 		}
 	}
 	if places != 1 {
 		t.Fatalf("%s has %q in %d places, want one", dir, code, places)
 	}
 	text, err := json.Marshal(map[string]any{"Replace": replace})
-	must(err)
+	kit.Must(t, err)
 	overlay := filepath.Join(scratch, "overlay.json")
-	must(os.WriteFile(overlay, text, 0o600))
+	kit.Must(t, os.WriteFile(overlay, text, 0o600))
 	return overlay
 }

@@ -104,8 +104,7 @@ func (g *Gateway) DownlinkTo(address lte.PDNAddress, port uint16) {
 	if !to.IsValid() {
 		from, to = g.Address().IPv6, address.IPv6
 	}
-	must(g.lab.t, g.Downlink(packet.AppendUDP(nil, netip.AddrPortFrom(from, port), netip.AddrPortFrom(to, port), []byte("wake up"))))
-	g.lab.Settle()
+	g.lab.did(g.Downlink(packet.AppendUDP(nil, netip.AddrPortFrom(from, port), netip.AddrPortFrom(to, port), []byte("wake up"))))
 }
 
 // Outcome is what became of a gateway's request. It is filled in when the MME
@@ -118,8 +117,7 @@ type Outcome struct {
 func (g *Gateway) ask(request func(done func(gateway.Result)) error) *Outcome {
 	g.lab.t.Helper()
 	outcome := new(Outcome)
-	must(g.lab.t, request(func(r gateway.Result) { *outcome = Outcome{r, true} }))
-	g.lab.Settle()
+	g.lab.did(request(func(r gateway.Result) { *outcome = Outcome{r, true} }))
 	return outcome
 }
 

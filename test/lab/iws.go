@@ -38,23 +38,26 @@ func newIWS(l *Lab) (*IWS, mme.IWS) {
 }
 
 // Send sends a registered UE a 1x message.
-func (w *IWS) Send(ue *UE, pdu []byte) { w.did(w.IWS.Send(ue.IMSI, pdu)) }
+func (w *IWS) Send(ue *UE, pdu []byte) {
+	w.lab.t.Helper()
+	w.lab.did(w.IWS.Send(ue.IMSI, pdu))
+}
 
 // Page is Send for the page of a terminating call.
-func (w *IWS) Page(ue *UE, pdu []byte) { w.did(w.IWS.Page(ue.IMSI, pdu)) }
+func (w *IWS) Page(ue *UE, pdu []byte) {
+	w.lab.t.Helper()
+	w.lab.did(w.IWS.Page(ue.IMSI, pdu))
+}
 
 // Deregister forgets a UE, and tells the MME.
-func (w *IWS) Deregister(ue *UE) { w.did(w.IWS.Deregister(ue.IMSI)) }
+func (w *IWS) Deregister(ue *UE) {
+	w.lab.t.Helper()
+	w.lab.did(w.IWS.Deregister(ue.IMSI))
+}
 
 // SendRaw sends the MME any bytes.
 func (w *IWS) SendRaw(datagram []byte) {
 	w.lab.forging = true
 	_, err := w.socket.WriteToUDPAddrPort(datagram, w.lab.Settings.S102.Listen)
-	w.did(err)
-}
-
-func (w *IWS) did(err error) {
-	w.lab.t.Helper()
-	must(w.lab.t, err)
-	w.lab.Settle()
+	w.lab.did(err)
 }

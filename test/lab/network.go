@@ -61,6 +61,13 @@ func (l *Lab) wireFailed(err error) {
 // Settle delivers messages until none is left.
 func (l *Lab) Settle() { l.wire.Settle() }
 
+// did follows a neighbour's action, which must have been possible.
+func (l *Lab) did(err error) {
+	l.t.Helper()
+	must(l.t, err)
+	l.Settle()
+}
+
 // Together takes several actions before anything is delivered, so that their
 // messages cross.
 func (l *Lab) Together(actions func()) { l.wire.Together(actions) }

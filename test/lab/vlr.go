@@ -86,34 +86,28 @@ func (v *VLR) Restart() {
 	v.lab.Settle()
 }
 
-func (v *VLR) did(err error) {
-	v.lab.t.Helper()
-	must(v.lab.t, err)
-	v.lab.Settle()
-}
-
 // Call pages a UE, which must be registered, for a call.
 func (v *VLR) Call(ue *UE) {
 	v.lab.t.Helper()
-	v.did(v.VLR.Call(ue.IMSI))
+	v.lab.did(v.VLR.Call(ue.IMSI))
 }
 
 // Abort has the caller hang up.
 func (v *VLR) Abort(ue *UE) {
 	v.lab.t.Helper()
-	v.did(v.VLR.Abort(ue.IMSI))
+	v.lab.did(v.VLR.Abort(ue.IMSI))
 }
 
 // Alert asks to be told of a UE's next activity.
 func (v *VLR) Alert(ue *UE) {
 	v.lab.t.Helper()
-	v.did(v.VLR.Alert(ue.IMSI))
+	v.lab.did(v.VLR.Alert(ue.IMSI))
 }
 
 // SendSMS sends a UE a short message. It ends in UE.SMS.Received.
 func (v *VLR) SendSMS(ue *UE, text string) {
 	v.lab.t.Helper()
-	v.did(v.VLR.SendSMS(ue.IMSI, Sender, text))
+	v.lab.did(v.VLR.SendSMS(ue.IMSI, Sender, text))
 }
 
 // Registered reports whether the VLR has a UE.

@@ -10,6 +10,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"reveille/test/kit"
 )
 
 const (
@@ -44,9 +46,7 @@ func Start(tb testing.TB, cmd *exec.Cmd) *Process {
 	cmd.SysProcAttr.Setpgid = true
 	cmd.SysProcAttr.Pdeathsig = syscall.SIGTERM // a test that times out runs no cleanups
 	cmd.WaitDelay = grace
-	if err := cmd.Start(); err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, cmd.Start())
 	var end context.CancelFunc
 	p.ended, end = context.WithCancel(context.Background())
 	go func() {

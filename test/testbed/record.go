@@ -22,13 +22,9 @@ const snapLength = 1 << 16
 func Record(tb testing.TB) func() tshark.Capture {
 	tb.Helper()
 	device, err := net.InterfaceByName(Tap)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	fd, err := unix.Socket(unix.AF_PACKET, unix.SOCK_RAW|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, 0)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	tb.Cleanup(func() { unix.Close(fd) })
 	everyProtocol := binary.NativeEndian.Uint16(binary.BigEndian.AppendUint16(nil, unix.ETH_P_ALL))
 	if err := errors.Join(

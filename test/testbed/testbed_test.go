@@ -7,14 +7,14 @@ import (
 	"net"
 	"os/exec"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 func TestNamespaceHasNoWayOut(t *testing.T) {
 	InNamespace(t, func() {
 		devices, err := net.Interfaces()
-		if err != nil {
-			t.Fatal(err)
-		}
+		kit.Must(t, err)
 		for _, d := range devices {
 			if d.Flags&net.FlagUp != 0 && d.Name != "lo" && d.Name != Tap {
 				t.Errorf("%s is up", d.Name)

@@ -14,6 +14,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/pcap"
 	"reveille/internal/s11/gtpv2"
+	"reveille/test/kit"
 )
 
 var (
@@ -124,9 +125,7 @@ func same[T any](tb testing.TB, got, want T) {
 func encode(tb testing.TB, h gtpv2.Header, m gtpv2.Message) []byte {
 	tb.Helper()
 	data, err := gtpv2.Append(nil, h, m)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return data
 }
 

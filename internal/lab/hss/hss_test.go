@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -17,6 +16,7 @@ import (
 	"reveille/internal/store"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 var (
@@ -158,10 +158,7 @@ func TestUpdateLocation(t *testing.T) {
 
 func TestRestartsNeedNoResynchronisationAndLeaveTheFileAlone(t *testing.T) {
 	const row = "ue,mil,001010123456780,00112233445566778899aabbccddeeff,opc,63bfa50ee6523365ff14c1f45f88737d,8000,000000001234,7,dynamic\n"
-	file := filepath.Join(t.TempDir(), "user_db.csv")
-	if err := os.WriteFile(file, []byte(row), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	file := kit.Save(t, "user_db.csv", row)
 	dir := must(store.Open(t.TempDir()))
 	defer dir.Close()
 	card := newCard(milenageSIM, 0x12345678)

@@ -4,6 +4,8 @@ import (
 	"encoding/hex"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 var samples = []Message{
@@ -18,9 +20,7 @@ var samples = []Message{
 func encode(tb testing.TB, m Message) []byte {
 	tb.Helper()
 	b, err := Encode(m)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	return b
 }
 

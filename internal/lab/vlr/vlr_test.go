@@ -9,6 +9,7 @@ import (
 	"reveille/internal/lab/sms"
 	"reveille/internal/lte"
 	"reveille/internal/sgs/sgsap"
+	"reveille/test/kit"
 )
 
 var (
@@ -33,7 +34,7 @@ func newBench(t *testing.T) *bench {
 	b := &bench{t: t, clock: clock.NewFake()}
 	b.VLR = New(Config{Clock: b.clock, Limit: 2}, func(pdu []byte) {
 		m, err := sgsap.Decode(pdu)
-		b.must(err)
+		kit.Must(b.t, err)
 		b.sent = append(b.sent, m)
 	})
 	b.tell(update(ann, sgsap.IMSIAttach), sgsap.TypeLocationUpdateAccept)
@@ -43,13 +44,6 @@ func newBench(t *testing.T) *bench {
 
 func update(imsi lte.IMSI, kind sgsap.UpdateType) sgsap.Message {
 	return &sgsap.LocationUpdateRequest{IMSI: imsi, MMEName: mmeName, UpdateType: kind, LAI: area}
-}
-
-func (b *bench) must(err error) {
-	b.t.Helper()
-	if err != nil {
-		b.t.Fatal(err)
-	}
 }
 
 func (b *bench) expect(want ...sgsap.Type) (sent []sgsap.Message) {
@@ -64,7 +58,7 @@ func (b *bench) expect(want ...sgsap.Type) (sent []sgsap.Message) {
 func (b *bench) tell(m sgsap.Message, answers ...sgsap.Type) []sgsap.Message {
 	b.t.Helper()
 	pdu, err := sgsap.Append(nil, m)
-	b.must(err)
+	kit.Must(b.t, err)
 	b.Receive(pdu)
 	return b.expect(answers...)
 }
@@ -72,14 +66,14 @@ func (b *bench) tell(m sgsap.Message, answers ...sgsap.Type) []sgsap.Message {
 func (b *bench) uplink(imsi lte.IMSI, m sms.Message, answers ...sgsap.Type) []sgsap.Message {
 	b.t.Helper()
 	container, err := sms.Encode(m)
-	b.must(err)
+	kit.Must(b.t, err)
 	return b.tell(&sgsap.UplinkUnitdata{IMSI: imsi, NAS: container}, answers...)
 }
 
 func (b *bench) short(m sgsap.Message) sms.Message {
 	b.t.Helper()
 	short, err := sms.Decode(m.(*sgsap.DownlinkUnitdata).NAS)
-	b.must(err)
+	kit.Must(b.t, err)
 	return short
 }
 
@@ -114,11 +108,11 @@ func TestHowACallEnds(t *testing.T) {
 		Answered:    func(b *bench) { b.tell(&sgsap.ServiceRequest{IMSI: ann, Service: sgsap.CSCall}) },
 		Refused:     func(b *bench) { b.tell(&sgsap.PagingReject{IMSI: ann, Cause: sgsap.RejectedByUser}) },
 		Unreachable: func(b *bench) { b.tell(&sgsap.UEUnreachable{IMSI: ann, Cause: sgsap.Unreachable}) },
-		Aborted:     func(b *bench) { b.must(b.Abort(ann)); b.expect(sgsap.TypeServiceAbortRequest) },
+		Aborted:     func(b *bench) { kit.Must(b.t, b.Abort(ann)); b.expect(sgsap.TypeServiceAbortRequest) },
 		Unanswered:  func(*bench) {},
 	} {
 		b := newBench(t)
-		b.must(b.Call(ann))
+		kit.Must(b.t, b.Call(ann))
 		if b.expect(page)[0].(*sgsap.PagingRequest).TMSI == nil {
 			t.Error("the page has no TMSI")
 		}
@@ -150,7 +144,7 @@ func TestSMSIsRelayedOnceTheUEIsHeardOf(t *testing.T) {
 func TestMailboxIsBounded(t *testing.T) {
 	b := newBench(t)
 	for range maxOutbox {
-		b.must(b.SendSMS(ann, "1", "hello"))
+		kit.Must(b.t, b.SendSMS(ann, "1", "hello"))
 	}
 	b.expect(page)
 	answers := b.uplink(ann, sms.Message{Kind: sms.Submit, Centre: serviceCentre, Peer: ann.String(), Text: "more"}, down, down)

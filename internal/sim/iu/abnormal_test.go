@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/sim/service"
+	"reveille/test/kit"
 )
 
 var silent = Answer{Silent: true}
@@ -59,12 +60,12 @@ func TestIuT3317Expires(t *testing.T) {
 		wasConnected := c.b.Connected
 		c.b.Need(service.Need{Trigger: service.Data, Emergency: c.emergency})
 		c.b.clock.Advance(t3317 - time.Second)
-		same(t, "the state", c.b.Service.State(), service.Initiated)
+		kit.Same(t, "the state", c.b.Service.State(), service.Initiated)
 		c.b.clock.Advance(time.Second)
 		c.b.expect("data", service.Failed)
-		same(t, "the state", c.b.Service.State(), service.Registered)
-		same(t, "the counter", c.b.Service.Attempts(), c.attempts)
-		same(t, "being connected", c.b.Connected, wasConnected)
+		kit.Same(t, "the state", c.b.Service.State(), service.Registered)
+		kit.Same(t, "the counter", c.b.Service.Attempts(), c.attempts)
+		kit.Same(t, "being connected", c.b.Connected, wasConnected)
 	}
 }
 
@@ -80,7 +81,7 @@ func TestIuFiveAttemptsBarTheMSForAMinute(t *testing.T) {
 	for _, need := range []service.Need{{Trigger: service.Paging}, {Trigger: service.Signalling, Emergency: true}} {
 		b := newBench(t)
 		b.timeOut(5)
-		same(t, string(need.Trigger), b.Need(need), service.Started)
+		kit.Same(t, string(need.Trigger), b.Need(need), service.Started)
 	}
 }
 
@@ -93,8 +94,8 @@ func TestIuRejects(t *testing.T) {
 		b := newBench(t, Answer{Cause: cause})
 		b.ask(service.Data)
 		b.expect("data, REJECT", service.Failed)
-		same(t, "the state after "+cause.String(), b.Service.State(), state)
-		same(t, "having no contexts", b.PDP == 0, cause == nas.NoPDPContextActivated)
+		kit.Same(t, "the state after "+cause.String(), b.Service.State(), state)
+		kit.Same(t, "having no contexts", b.PDP == 0, cause == nas.NoPDPContextActivated)
 	}
 	for _, cause := range []nas.GMMCause{9, 10} {
 		b := newBench(t, Answer{Cause: cause})
@@ -120,7 +121,7 @@ func TestIuPowerOff(t *testing.T) {
 	b.ask(service.Data)
 	b.PowerOff()
 	b.expect("data, DETACH REQUEST", service.Failed)
-	same(t, "the next request", b.ask(service.Data), service.NotRegistered)
+	kit.Same(t, "the next request", b.ask(service.Data), service.NotRegistered)
 }
 
 func TestIuDetachCollision(t *testing.T) {
@@ -171,8 +172,8 @@ func TestIuT3346(t *testing.T) {
 		b := newBench(t, Answer{Cause: 22, T3346: time.Minute})
 		b.LowPriority = true
 		b.ask(service.Signalling)
-		same(t, "T3346", b.Service.Left(service.T3346), time.Minute)
+		kit.Same(t, "T3346", b.Service.Left(service.T3346), time.Minute)
 		c.change(b)
-		same(t, name, b.Need(c.need), c.want)
+		kit.Same(t, name, b.Need(c.need), c.want)
 	}
 }

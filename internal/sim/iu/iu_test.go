@@ -10,6 +10,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/sim/service"
+	"reveille/test/kit"
 )
 
 const (
@@ -77,13 +78,6 @@ func (b *bench) expect(flow string, outcome service.Outcome) {
 	b.flow = nil
 }
 
-func same[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
-}
-
 func TestIuServiceTypes(t *testing.T) {
 	for trigger, name := range map[service.Trigger]string{
 		service.Signalling: "signalling", service.Data: "data", service.Paging: "paging response",
@@ -92,7 +86,7 @@ func TestIuServiceTypes(t *testing.T) {
 		b := newBench(t)
 		b.ask(trigger)
 		b.expect(name, service.Completed)
-		same(t, "being connected", b.Connected, true)
+		kit.Same(t, "being connected", b.Connected, true)
 
 		b = newBench(t).connect()
 		if b.ask(trigger); trigger == service.Signalling || trigger == service.Paging {
@@ -101,7 +95,7 @@ func TestIuServiceTypes(t *testing.T) {
 			b.expect(name+", ACCEPT", service.Completed)
 		}
 	}
-	same(t, "a call", newBench(t).ask(service.OriginatingCall), service.Inapplicable)
+	kit.Same(t, "a call", newBench(t).ask(service.OriginatingCall), service.Inapplicable)
 }
 
 func TestIuMulticastStandsForBoth(t *testing.T) {
@@ -122,12 +116,12 @@ func TestIuT3319(t *testing.T) {
 		b := newBench(t)
 		b.Network.ZeroRate = five | six
 		b.Need(service.Need{Trigger: service.Data, Contexts: five})
-		same(t, "the uplink data status", *b.last.UplinkData, five)
+		kit.Same(t, "the uplink data status", *b.last.UplinkData, five)
 		b.Need(service.Need{Trigger: service.Data, Contexts: five})
 		b.clock.Advance(29 * time.Second)
 		b.expect("data", service.HeldByT3319)
 		end(b)
-		same(t, "asking again after "+name, len(b.flow) > 0 && b.flow[0] == "data", true)
+		kit.Same(t, "asking again after "+name, len(b.flow) > 0 && b.flow[0] == "data", true)
 	}
 }
 
@@ -135,8 +129,8 @@ func TestIuDataGetsItsBearers(t *testing.T) {
 	b := newBench(t)
 	b.Network.ZeroRate = six
 	b.ask(service.Data)
-	same(t, "the RABs", b.RABs, five)
-	same(t, "more data", b.Need(service.Need{Trigger: service.Data, Contexts: five}), service.Unnecessary)
+	kit.Same(t, "the RABs", b.RABs, five)
+	kit.Same(t, "more data", b.Need(service.Need{Trigger: service.Data, Contexts: five}), service.Unnecessary)
 }
 
 func TestIuContextsAreSynchronised(t *testing.T) {
@@ -144,15 +138,15 @@ func TestIuContextsAreSynchronised(t *testing.T) {
 	b.PDP, b.MBMS, b.Network.MBMS = five, lte.Octets{0x01}, lte.Octets{0x03, 0x01}
 	b.ask(service.Data)
 	b.expect("data", service.Completed)
-	same(t, "the network's contexts", b.Network.PDP, five)
-	same(t, "the RABs", b.RABs, five)
-	same(t, "the MBMS contexts agreeing", bytes.Equal(b.Network.MBMS, []byte{0x01}), true)
+	kit.Same(t, "the network's contexts", b.Network.PDP, five)
+	kit.Same(t, "the RABs", b.RABs, five)
+	kit.Same(t, "the MBMS contexts agreeing", bytes.Equal(b.Network.MBMS, []byte{0x01}), true)
 
 	b = newBench(t)
 	b.Network.PDP = six
 	b.ask(service.Data)
 	b.expect("data, ACCEPT", service.Completed)
-	same(t, "the MS's contexts", b.PDP, six)
+	kit.Same(t, "the MS's contexts", b.PDP, six)
 }
 
 func TestIuFollowOn(t *testing.T) {
@@ -196,8 +190,8 @@ func TestIuAttemptCounterIsReset(t *testing.T) {
 	} {
 		b := newBench(t)
 		b.timeOut(3)
-		same(t, "the counter", b.Service.Attempts(), 3)
+		kit.Same(t, "the counter", b.Service.Attempts(), 3)
 		event(b)
-		same(t, "the counter after "+name, b.Service.Attempts(), 0)
+		kit.Same(t, "the counter after "+name, b.Service.Attempts(), 0)
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"reveille/internal/sctp"
 	"reveille/internal/sim"
 	"reveille/internal/sim/live"
+	"reveille/test/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -27,9 +28,7 @@ var cell = sim.Cell{ID: 1, PLMNs: []lte.PLMN{lte.MustPLMN("001", "01")}, TAC: 7,
 func connect(t *testing.T, script ...s1ap.Message) (*live.ENB, error) {
 	t.Helper()
 	listener, err := sctp.Listen(sctp.UDP, netip.AddrPortFrom(cell.Addr, 0), sctp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	t.Cleanup(func() { _ = listener.Close() })
 	go func() {
 		conn, err := listener.Accept()
@@ -42,9 +41,7 @@ func connect(t *testing.T, script ...s1ap.Message) (*live.ENB, error) {
 		}
 	}()
 	spare, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.AddrPortFrom(cell.Addr, 0)))
-	if err != nil {
-		t.Fatal(err)
-	}
+	kit.Must(t, err)
 	_ = spare.Close()
 	ran := live.New(live.Options{Transport: sctp.UDP, UserPort: spare.LocalAddr().(*net.UDPAddr).AddrPort().Port()})
 	t.Cleanup(ran.Close)
@@ -78,9 +75,7 @@ func TestAttachOutcomes(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			accept := &s1ap.S1SetupResponse{GUMMEIs: []s1ap.ServedGUMMEI{{PLMNs: cell.PLMNs, Groups: []lte.MMEGroup{1}, Codes: []lte.MMECode{1}}}}
 			enb, err := connect(t, append([]s1ap.Message{accept}, c.script...)...)
-			if err != nil {
-				t.Fatal(err)
-			}
+			kit.Must(t, err)
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
 			if c.script == nil {

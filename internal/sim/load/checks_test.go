@@ -14,6 +14,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
+	"reveille/test/kit"
 )
 
 // puppet is an MME whose every message the test writes, for one idle UE.
@@ -39,9 +40,7 @@ func newPuppet(tb testing.TB, config Config) *puppet {
 	mme := netip.MustParseAddrPort("127.0.0.1:1")
 	config.MMEs, config.Transport, config.UEs = slices.Repeat([]netip.AddrPort{mme}, 3), sctp.UDP, 1
 	c, err := Open(config)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	kit.Must(tb, err)
 	tb.Cleanup(func() {
 		c.sgw.endpoint.Close()
 		c.sgw = nil // it has no socket

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"net"
 	"net/netip"
 	"os"
 	"path/filepath"
@@ -17,6 +16,8 @@ import (
 	"reveille/internal/sctp"
 	"reveille/internal/settings"
 	"reveille/internal/sim/load"
+	"reveille/internal/sim/loopback"
+	"reveille/test/kit"
 )
 
 const ues = 100
@@ -34,10 +35,9 @@ type site struct {
 
 func freePort(t *testing.T) netip.AddrPort {
 	t.Helper()
-	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(anyPort))
-	check(t, err)
-	defer conn.Close()
-	return netip.AddrPortFrom(anyPort.Addr(), conn.LocalAddr().(*net.UDPAddr).AddrPort().Port())
+	free, err := loopback.FreePorts(anyPort.Addr())
+	kit.Must(t, err)
+	return free[0]
 }
 
 func playing(c *load.Config) { c.SGW, c.HSS = anyPort, anyPort }
@@ -51,7 +51,7 @@ func open(t *testing.T, changes ...func(*load.Config)) *site {
 	}
 	var err error
 	s.Crowd, err = load.Open(s.config)
-	check(t, err)
+	kit.Must(t, err)
 	t.Cleanup(s.Close)
 	s.config.SGW, s.config.HSS = s.SGWAddr(), s.HSSAddr()
 	return s
@@ -61,23 +61,23 @@ func open(t *testing.T, changes ...func(*load.Config)) *site {
 func (s *site) start(environment ...string) *site {
 	s.t.Helper()
 	dir := s.t.TempDir()
-	check(s.t, os.WriteFile(filepath.Join(dir, "mme.yaml"), []byte(s.config.Settings()), 0o600))
-	check(s.t, os.WriteFile(filepath.Join(dir, "subscribers.yaml"), []byte(s.config.Subscribers()), 0o600))
+	kit.Must(s.t, os.WriteFile(filepath.Join(dir, "mme.yaml"), []byte(s.config.Settings()), 0o600))
+	kit.Must(s.t, os.WriteFile(filepath.Join(dir, "subscribers.yaml"), []byte(s.config.Subscribers()), 0o600))
 	config, err := settings.Load(filepath.Join(dir, "mme.yaml"), append(environment, "MME_STORE_DIR="+filepath.Join(dir, "state")))
-	check(s.t, err)
+	kit.Must(s.t, err)
 	config.S11.Listen, config.S11.UserPlane, config.HTTP.Listen = s.s11, anyPort, anyPort
 	if !s.config.SGW.IsValid() {
 		config.Gateway.Listen, config.Gateway.UserPlane = freePort(s.t), anyPort
 	}
 	s.mme, err = daemon.Start(config, daemon.Options{})
-	check(s.t, err)
+	kit.Must(s.t, err)
 	s.t.Cleanup(s.mme.Close)
 	return s
 }
 
 func (s *site) attached() *site {
 	s.t.Helper()
-	check(s.t, s.Connect(s.t.Context()))
+	kit.Must(s.t, s.Connect(s.t.Context()))
 	if r := s.expectServed(load.Attach, ues)(s.Attach(s.t.Context())); r.Resynchronised > 0 {
 		s.t.Error(r)
 	}
@@ -91,13 +91,6 @@ func (s *site) expectServed(kind load.Kind, n int) func(*load.Report, error) *lo
 			s.t.Fatalf("want %d of kind %s served: %v\n%s", n, kind, err, r)
 		}
 		return r
-	}
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 
@@ -125,7 +118,7 @@ func TestTheNeighboursMayBeLeftToTheMME(t *testing.T) {
 func TestAFixedRateMixesTheKinds(t *testing.T) {
 	s := open(t, playing).start().attached()
 	r, err := s.Run(t.Context(), load.Plan{Cycles: 400, Rate: 4000, Paging: 0.25, Emergency: 0.25})
-	check(t, errors.Join(err, r.Err()))
+	kit.Must(t, errors.Join(err, r.Err()))
 	var shown struct {
 		Served int
 		Kinds  map[string]struct {
@@ -134,7 +127,7 @@ func TestAFixedRateMixesTheKinds(t *testing.T) {
 		}
 	}
 	text, err := json.Marshal(r)
-	check(t, errors.Join(err, json.Unmarshal(text, &shown)))
+	kit.Must(t, errors.Join(err, json.Unmarshal(text, &shown)))
 	for kind, least := range map[string]int{"wake": 160, "page": 70, "emergency": 70} {
 		if got := shown.Kinds[kind]; got.Served < least || got.Latency.P50 <= 0 || got.Latency.P50 > got.Latency.Max {
 			t.Errorf("%s: %+v", kind, got)
@@ -165,7 +158,7 @@ func TestARunEndsWithItsContext(t *testing.T) {
 		}
 	}()
 	r, err := s.Run(ctx, load.Plan{})
-	if check(t, errors.Join(err, r.Err())); r.Served() < ues {
+	if kit.Must(t, errors.Join(err, r.Err())); r.Served() < ues {
 		t.Error(r)
 	}
 }
@@ -182,7 +175,7 @@ func TestUEsThatAnMMEForgetsAreCounted(t *testing.T) {
 	s.mme.Close()
 	s.start()
 	r, err := s.WakeAll(t.Context())
-	if check(t, errors.Join(err, r.Faults.Err())); r.Served() != ues || r.Reattached != ues || r.LinksLost != 3 || r.Err() == nil {
+	if kit.Must(t, errors.Join(err, r.Faults.Err())); r.Served() != ues || r.Reattached != ues || r.LinksLost != 3 || r.Err() == nil {
 		t.Error(r)
 	}
 }
@@ -190,7 +183,7 @@ func TestUEsThatAnMMEForgetsAreCounted(t *testing.T) {
 func TestSheddingSparesEmergencies(t *testing.T) {
 	s := open(t, playing).start("MME_CONGESTION_RATE=1", "MME_CONGESTION_BURST=110").attached()
 	r, err := s.Run(t.Context(), load.Plan{Cycles: 400, Emergency: 0.2})
-	check(t, errors.Join(err, r.Faults.Err()))
+	kit.Must(t, errors.Join(err, r.Faults.Err()))
 	if wake, urgent := &r.Of[load.Wake], &r.Of[load.Emergency]; wake.Refused < 200 || wake.Failed > 0 || urgent.Served != urgent.Started {
 		t.Error(r)
 	}
@@ -199,9 +192,9 @@ func TestSheddingSparesEmergencies(t *testing.T) {
 func TestOtherKeysAreNamedAsTheCause(t *testing.T) {
 	s := open(t)
 	s.config.Credentials.K = lte.Key128{1}
-	check(t, s.start().Connect(t.Context()))
+	kit.Must(t, s.start().Connect(t.Context()))
 	r, err := s.Attach(t.Context())
-	if check(t, err); r.Of[load.Attach].Refused != ues || !strings.Contains(r.String(), "other keys") {
+	if kit.Must(t, err); r.Of[load.Attach].Refused != ues || !strings.Contains(r.String(), "other keys") {
 		t.Error(r)
 	}
 }

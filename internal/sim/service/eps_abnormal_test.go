@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"reveille/internal/nas"
+	"reveille/test/kit"
 )
 
 // ending is how a request for a trigger ends, in a UE of some kind.
@@ -27,16 +28,16 @@ func expectEndings(t *testing.T, event func(*fake), endings ...ending) {
 			if e.kind != nil {
 				e.kind(f)
 			}
-			same(t, "the request", f.ask(e.trigger), Started)
+			kit.Same(t, "the request", f.ask(e.trigger), Started)
 			if f.did = nil; e.kind == nil {
 				f.CancelCall()
 			}
 			event(f)
 			f.expect(e.did, e.outcome)
-			same(t, "the state", f.State(), e.state)
-			same(t, "a guard timer running", f.Running(T3417) || f.Running(T3417ext), e.state == Initiated)
+			kit.Same(t, "the state", f.State(), e.state)
+			kit.Same(t, "a guard timer running", f.Running(T3417) || f.Running(T3417ext), e.state == Initiated)
 			if e.state == AttemptingToUpdate {
-				same(t, "the update status", f.UpdateStatus(), NotUpdated)
+				kit.Same(t, "the update status", f.UpdateStatus(), NotUpdated)
 			}
 		})
 	}
@@ -64,7 +65,7 @@ func TestAccessBarring(t *testing.T) {
 		f.expect(c.did, c.outcome)
 		f.barring = NotBarred
 		f.clock.Advance(4 * time.Second)
-		same(t, "sending once access is granted", len(f.did) == 1, c.outcome == HeldByBarring)
+		kit.Same(t, "sending once access is granted", len(f.did) == 1, c.outcome == HeldByBarring)
 	}
 }
 
@@ -92,9 +93,9 @@ func TestT3417Expires(t *testing.T) {
 		f.ask(Originating1x)
 		f.clock.Advance(5 * time.Second)
 		f.expect("ESR0", Failed)
-		same(t, "the state", f.State(), Registered)
-		same(t, "the counter", f.Attempts(), attempts)
-		same(t, "being connected", f.is.Connected, attempts == 0)
+		kit.Same(t, "the state", f.State(), Registered)
+		kit.Same(t, "the counter", f.Attempts(), attempts)
+		kit.Same(t, "being connected", f.is.Connected, attempts == 0)
 	}
 }
 
@@ -107,7 +108,7 @@ func TestT3417extExpires(t *testing.T) {
 	for f, stays := range map[*fake]bool{newFake(t): false, newFake(t, connected): true} {
 		f.ask(TerminatingCall)
 		f.clock.Advance(10 * time.Second)
-		same(t, "being connected", f.is.Connected, stays)
+		kit.Same(t, "being connected", f.is.Connected, stays)
 	}
 }
 
@@ -141,7 +142,7 @@ func TestDetachCollision(t *testing.T) {
 		f := newFake(t)
 		f.Request(Need{Trigger: OriginatingCall, Emergency: true})
 		f.DetachRequested(&r)
-		same(t, "the state of an emergency call", f.State(), Initiated)
+		kit.Same(t, "the state of an emergency call", f.State(), Initiated)
 	}
 }
 
@@ -181,6 +182,6 @@ func TestExtendedWait(t *testing.T) {
 		f.Request(need)
 		wait(f)
 		f.expect(did, Reselected)
-		same(t, "T3346 running", f.Running(T3346), false)
+		kit.Same(t, "T3346 running", f.Running(T3346), false)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/lte"
 	"reveille/internal/nas"
+	"reveille/test/kit"
 )
 
 func TestEveryRejectCause(t *testing.T) {
@@ -32,11 +33,11 @@ func TestEveryRejectCause(t *testing.T) {
 				f.reject(cause)
 				f.release()
 				f.expect(c.did, Failed)
-				same(t, "the state", f.State(), c.state)
-				same(t, "the update status", f.UpdateStatus(), c.update)
-				same(t, "the USIM being invalid", f.InvalidUSIM, cause <= 8)
-				same(t, "the PLMN being forbidden", len(f.ForbiddenPLMNs) == 1, cause == 11 || cause == 14 || cause == 35)
-				same(t, "the next request", f.ask(Data), c.next)
+				kit.Same(t, "the state", f.State(), c.state)
+				kit.Same(t, "the update status", f.UpdateStatus(), c.update)
+				kit.Same(t, "the USIM being invalid", f.InvalidUSIM, cause <= 8)
+				kit.Same(t, "the PLMN being forbidden", len(f.ForbiddenPLMNs) == 1, cause == 11 || cause == 14 || cause == 35)
+				kit.Same(t, "the next request", f.ask(Data), c.next)
 			})
 		}
 	}
@@ -69,9 +70,9 @@ func TestCause18LastsUntilACombinedUpdate(t *testing.T) {
 	f.ask(OriginatingCall)
 	f.reject(nas.CSDomainNotAvailable)
 	f.Registered(false)
-	same(t, "a call", f.ask(OriginatingCall), CSUnavailable)
+	kit.Same(t, "a call", f.ask(OriginatingCall), CSUnavailable)
 	f.Registered(true)
-	same(t, "a call", f.ask(OriginatingCall), Started)
+	kit.Same(t, "a call", f.ask(OriginatingCall), Started)
 }
 
 func TestT3442(t *testing.T) {
@@ -94,9 +95,9 @@ func TestT3442(t *testing.T) {
 		f.Request(call)
 		f.Rejected(&nas.ServiceReject{Cause: nas.CSServiceTemporarilyNotAvailable, T3442: &c.t3442}, true)
 		f.release()
-		same(t, "the update status", f.UpdateStatus(), Updated)
+		kit.Same(t, "the update status", f.UpdateStatus(), Updated)
 		c.event(f)
-		same(t, "T3442 "+name+", but the outcome", f.Request(c.need), c.want)
+		kit.Same(t, "T3442 "+name+", but the outcome", f.Request(c.need), c.want)
 	}
 }
 
@@ -111,14 +112,14 @@ func TestAnUnprotectedT3346IsNotBelieved(t *testing.T) {
 
 func TestTheAllowedCSGList(t *testing.T) {
 	f := newFake(t, func(f *fake) { f.is.ClosedCSG = new(lte.CSGID(7)) })
-	same(t, "the list's length after an accept", len(f.AllowedCSGs), 1)
+	kit.Same(t, "the list's length after an accept", len(f.AllowedCSGs), 1)
 	f.ask(Data)
 	f.Rejected(&nas.ServiceReject{Cause: nas.NotAuthorisedForCSG}, false)
-	same(t, "the state after an unprotected #25", f.State(), Initiated)
+	kit.Same(t, "the state after an unprotected #25", f.State(), Initiated)
 	f.reject(nas.NotAuthorisedForCSG)
 	f.release()
-	same(t, "the list's length after #25", len(f.AllowedCSGs), 0)
-	same(t, "the state", f.State(), LimitedService)
+	kit.Same(t, "the list's length after #25", len(f.AllowedCSGs), 0)
+	kit.Same(t, "the state", f.State(), LimitedService)
 	f.ask(Data)
 	f.expect("SR", HeldByCell)
 
@@ -126,7 +127,7 @@ func TestTheAllowedCSGList(t *testing.T) {
 		f.is.ClosedCSG = &id
 		f.Registered(true)
 	}
-	same(t, "the length of a full list", len(f.AllowedCSGs), maxListed)
+	kit.Same(t, "the length of a full list", len(f.AllowedCSGs), maxListed)
 }
 
 func TestARejectedUpdateHoldsOrFailsWhatWaited(t *testing.T) {
@@ -137,6 +138,6 @@ func TestARejectedUpdateHoldsOrFailsWhatWaited(t *testing.T) {
 		f.RegistrationRejected(cause, new(nas.NewTimer(time.Minute)), true)
 		f.release()
 		f.expect("active-TAU", want)
-		same(t, "the state", f.State(), AttemptingToUpdate)
+		kit.Same(t, "the state", f.State(), AttemptingToUpdate)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"reveille/internal/nas"
+	"reveille/test/kit"
 )
 
 func TestTriggers(t *testing.T) {
@@ -34,9 +35,9 @@ func TestTriggers(t *testing.T) {
 					continue
 				}
 				f.expect(want, Started)
-				same(t, "the state", f.State(), Initiated)
-				same(t, "the timer", f.Left(c.timer), map[Timer]time.Duration{T3417: 5 * time.Second, T3417ext: 10 * time.Second}[c.timer])
-				same(t, "having a CSFB response", f.sent.Response != nil, c.trigger == TerminatingCall)
+				kit.Same(t, "the state", f.State(), Initiated)
+				kit.Same(t, "the timer", f.Left(c.timer), map[Timer]time.Duration{T3417: 5 * time.Second, T3417ext: 10 * time.Second}[c.timer])
+				kit.Same(t, "having a CSFB response", f.sent.Response != nil, c.trigger == TerminatingCall)
 			}
 		})
 	}
@@ -45,10 +46,10 @@ func TestTriggers(t *testing.T) {
 func TestAFallbackMustBeConfigured(t *testing.T) {
 	for _, trigger := range []Trigger{OriginatingCall, TerminatingCall, Originating1x, Terminating1x} {
 		f := newFake(t, connected, func(f *fake) { f.is.CSFB, f.is.OneX = false, false })
-		same(t, string(trigger), f.ask(trigger), Inapplicable)
+		kit.Same(t, string(trigger), f.ask(trigger), Inapplicable)
 	}
 	for _, trigger := range []Trigger{PagedOver1x, SignallingOver1x} {
-		same(t, string(trigger), newFake(t).ask(trigger), Inapplicable)
+		kit.Same(t, string(trigger), newFake(t).ask(trigger), Inapplicable)
 	}
 }
 
@@ -60,12 +61,12 @@ func TestTheRequestSuitsTheNeed(t *testing.T) {
 	f = newFake(t)
 	f.Request(Need{Trigger: TerminatingCall, Refused: true})
 	f.expect("ESR1", Completed)
-	same(t, "the response", *f.sent.Response, nas.CSFBRejected)
+	kit.Same(t, "the response", *f.sent.Response, nas.CSFBRejected)
 
 	f = newFake(t, lowPriority)
 	f.ask(Data)
 	f.expect("ESR8", Started)
-	same(t, "low priority", f.sent.LowPriority, true)
+	kit.Same(t, "low priority", f.sent.LowPriority, true)
 }
 
 func TestARequestWaitsUntilTheUEIsUpdated(t *testing.T) {
@@ -108,11 +109,11 @@ func TestWhatCompletesARequest(t *testing.T) {
 		}
 		f.ask(trigger)
 		wrong()
-		same(t, "the state", f.State(), Initiated)
+		kit.Same(t, "the state", f.State(), Initiated)
 		right()
 		f.clock.Advance(time.Minute)
-		same(t, "the outcome", f.Outcome(), Completed)
-		same(t, "the state", f.State(), Registered)
+		kit.Same(t, "the outcome", f.Outcome(), Completed)
+		kit.Same(t, "the state", f.State(), Registered)
 	}
 }
 
@@ -130,14 +131,14 @@ func TestTheAttemptCounterIsReset(t *testing.T) {
 		f := newFake(t)
 		f.timeOut(3)
 		c.event(f)
-		same(t, name, f.Attempts(), c.want)
+		kit.Same(t, name, f.Attempts(), c.want)
 	}
 }
 
 func TestFiveAttemptsBarTheUEForAMinute(t *testing.T) {
 	f := newFake(t)
 	f.timeOut(4)
-	same(t, "T3325 after four", f.Running(T3325), false)
+	kit.Same(t, "T3325 after four", f.Running(T3325), false)
 	f.timeOut(1)
 	f.ask(Data)
 	f.clock.Advance(59 * time.Second)
@@ -145,7 +146,7 @@ func TestFiveAttemptsBarTheUEForAMinute(t *testing.T) {
 	f.clock.Advance(time.Second)
 	f.expect("SR", Started)
 	f.clock.Advance(5 * time.Second)
-	same(t, "T3325 after six", f.Left(T3325), time.Minute)
+	kit.Same(t, "T3325 after six", f.Left(T3325), time.Minute)
 }
 
 func TestPagingAndEmergenciesPassTheBarUncounted(t *testing.T) {
@@ -155,7 +156,7 @@ func TestPagingAndEmergenciesPassTheBarUncounted(t *testing.T) {
 		f.Request(need)
 		f.clock.Advance(5 * time.Second)
 		f.expect("SR", Failed)
-		same(t, "the counter", f.Attempts(), want)
+		kit.Same(t, "the counter", f.Attempts(), want)
 	}
 }
 
@@ -199,7 +200,7 @@ func TestWhatEscapesT3346(t *testing.T) {
 			c.after(f)
 			f.Request(c.need)
 			f.expect(c.did, c.outcome)
-			same(t, "T3346 running", f.Running(T3346), !c.need.Trigger.paged())
+			kit.Same(t, "T3346 running", f.Running(T3346), !c.need.Trigger.paged())
 		})
 	}
 }

@@ -110,10 +110,3 @@ func (f *fake) expect(did string, outcome Outcome) {
 	}
 	f.did = nil
 }
-
-func same[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
-}
