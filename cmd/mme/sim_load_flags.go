@@ -51,7 +51,7 @@ func (f *loadFlags) bind(cmd *cobra.Command) {
 
 	flags.StringVar(&f.plmn, "plmn", "001/01", "the network's `MCC/MNC`")
 	flags.StringSliceVar(&f.tacs, "tac", []string{"7"}, "the `TACS`, which are dealt to the eNodeBs in turn")
-	flags.Uint32Var(&f.FirstENB, "first-enb", 1, "the first eNodeB's identity")
+	flags.Uint32Var((*uint32)(&f.FirstENB), "first-enb", 1, "the first eNodeB's identity")
 	flags.StringVar(&f.firstIMSI, "first-imsi", "", "the first UE's `IMSI` (default: the network's first)")
 	flags.StringVar(&f.sims, "subscribers", "", "take the SIMs' keys from this subscriber `FILE`")
 	flags.DurationVar(&f.Patience, "patience", load.DefaultPatience, "how long a UE waits before it tries again")

@@ -82,8 +82,8 @@ func bearers(v *mme.View) []api.Bearer {
 				b.ENB = lte.Tunnel{} // it is stale
 			}
 			list = append(list, api.Bearer{
-				EBI: uint8(b.EBI), DefaultEBI: uint8(pdn.ID()), APN: string(pdn.APN), Addresses: addresses(pdn), Emergency: pdn.Emergency,
-				QCI: uint8(b.QoS.QCI), ARP: uint8(b.QoS.ARP.Priority), GBRUplink: uint64(b.QoS.GBR.Up), GBRDownlink: uint64(b.QoS.GBR.Down),
+				EBI: b.EBI, DefaultEBI: pdn.ID(), APN: string(pdn.APN), Addresses: addresses(pdn), Emergency: pdn.Emergency,
+				QCI: b.QoS.QCI, ARP: b.QoS.ARP.Priority, GBRUplink: b.QoS.GBR.Up, GBRDownlink: b.QoS.GBR.Down,
 				SGWTunnel: text(b.SGW), ENBTunnel: text(b.ENB),
 			})
 		}

@@ -58,10 +58,8 @@ type Description struct {
 	Data       bool // a control plane request carries data, from a UE that has T3448
 }
 
-const firstBearer lte.EBI = 5
-
 // maxPDNs is one for each bearer identity.
-const maxPDNs = 11
+const maxPDNs = int(lte.LastEBI-lte.FirstEBI) + 1
 
 // localGateway stands for whichever one the local connections were made at.
 var localGateway = netip.AddrFrom4([4]byte{192, 0, 2, 1})
@@ -194,7 +192,7 @@ func (d *Description) connect(r *policy.Request, emergency lte.APN) {
 	}
 	add := func(like ctx.PDN, apns ...lte.APN) {
 		for _, like.APN = range apns {
-			ebi := firstBearer + lte.EBI(len(u.PDNs))
+			ebi := lte.FirstEBI + lte.EBI(len(u.PDNs))
 			like.Bearers = []ctx.Bearer{{EBI: ebi}}
 			if u.PDNs = append(u.PDNs, like); !slices.ContainsFunc(d.Lost, like.APN.Is) {
 				r.Active = r.Active.With(ebi)

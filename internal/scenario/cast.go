@@ -30,7 +30,7 @@ type device struct {
 
 var (
 	castName = uf.Pattern[string](`[A-Za-z][A-Za-z0-9-]{0,19}`, "a letter, and up to 19 more letters, digits and hyphens")
-	ebi      = uf.Number[lte.EBI](5, 15)
+	ebi      = uf.Number(lte.FirstEBI, lte.LastEBI)
 	ebis     = uf.Via(uf.List(ebi, 0, 11), func(list []lte.EBI) (set lte.EBISet) {
 		for _, e := range list {
 			set = set.With(e)

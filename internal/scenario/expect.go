@@ -82,7 +82,7 @@ func (r *reader) readExpect(v uf.Value) step {
 func (r *reader) readExpectNo(v uf.Value) step {
 	patterns := r.readPatterns(v)
 	return step{do: func(run *run) error {
-		if err := run.settle(run.ctx, func() bool { return true }); err != nil {
+		if err := run.settle(run.ctx, always); err != nil {
 			return err
 		}
 		for _, p := range patterns {

@@ -51,7 +51,7 @@ func Parse(path string, content []byte) (*Scenario, error) {
 		r.readUEs(v)
 	}
 	if v, ok := parts["iu"]; ok {
-		if r.readIu(v); len(parts) > len([]string{"iu", "steps"}) {
+		if r.readIu(v); len(parts) > 2 { // with steps
 			v.Fail("Iu mode has no MME; remove settings, subscribers, cells and ues")
 		}
 	}

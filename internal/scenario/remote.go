@@ -102,7 +102,7 @@ func (r *Remote) join(run *run) (*sockets, error) {
 				}
 			}
 		})
-		_ = n.settle(run.ctx, func() bool { return true }) // the verdict is in
+		_ = n.settle(run.ctx, always) // the verdict is in
 		ran.Close()
 	}
 	return n, n.pass(run.ctx, quiet)

@@ -29,6 +29,9 @@ type network interface {
 	close()
 }
 
+// always has settle wait only for the messages to cease.
+func always() bool { return true }
+
 // core is the MME's neighbours, whom the runner plays.
 type core struct {
 	gateway *gateway.Gateway

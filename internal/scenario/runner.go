@@ -76,7 +76,7 @@ func (r *Runner) Run(ctx context.Context, s *Scenario) *Result {
 		}
 		err := step.do(run)
 		if err == nil && i == len(s.steps)-1 {
-			err = run.settle(ctx, func() bool { return true })
+			err = run.settle(ctx, always)
 		}
 		if err = cmp.Or(err, run.recorder.overflow()); err != nil {
 			if precise, ok := errors.AsType[failure](err); ok {

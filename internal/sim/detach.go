@@ -50,6 +50,6 @@ func (ue *UE) detachedByNetwork(m *nas.NetworkDetachRequest) {
 	ue.Procedure = None
 	ue.deregister()
 	if m.Type == nas.ReattachNotRequired {
-		ue.obey(m.Cause)
+		ue.heedCause(m.Cause)
 	}
 }

@@ -13,7 +13,7 @@ func (e *ENB) Receive(in sctp.Message) {
 		e.ran.violation(e, "a message has PPID %d, not %d", in.PPID, s1ap.PPID)
 	}
 	m, err := e.decoder.Decode(in.Data)
-	if fault := (*s1ap.Error)(nil); errors.As(err, &fault) {
+	if fault, ok := errors.AsType[*s1ap.Error](err); ok {
 		e.refuse(fault)
 		return
 	}

@@ -22,7 +22,7 @@ type RadioBearer struct {
 
 // RadioBearer returns an E-RAB of the UE's present connection.
 func (ue *UE) RadioBearer(ebi lte.EBI) (RadioBearer, bool) {
-	if c := ue.connection; c != nil && ebi <= lte.LastEBI && c.bearers[ebi] != nil {
+	if c := ue.connection; c != nil && c.bearer(ebi) != nil {
 		return c.bearers[ebi].RadioBearer, true
 	}
 	return RadioBearer{}, false

@@ -63,12 +63,9 @@ func (e *ENB) admit(m *s1ap.HandoverRequest, stream sctp.Stream) {
 		e.send(&s1ap.HandoverFailure{MME: m.MME, Cause: failure.Cause, Diagnostics: failure.Diagnostics})
 		return
 	}
-	if e.CSG.Present && !e.Hybrid && m.CSG != e.CSG { // 8.4.2.4
-		fail(s1ap.CauseInvalidCSGID)
-		return
-	}
 	ue := h.source.ue
-	if e.CSG.Present && !e.Hybrid && m.Membership != s1ap.Member && !ue.hasEmergencyPDN() {
+	entitled := m.CSG == e.CSG && (m.Membership == s1ap.Member || ue.hasEmergencyPDN())
+	if e.CSG.Present && !e.Hybrid && !entitled { // 8.4.2.4
 		fail(s1ap.CauseInvalidCSGID)
 		return
 	}

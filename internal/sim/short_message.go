@@ -8,9 +8,6 @@ import (
 	"reveille/internal/sim/service"
 )
 
-// serviceCentre is from the range that is kept for fiction.
-const serviceCentre = "+447700900000"
-
 // ShortMessages is what a UE has sent and received by SMS.
 type ShortMessages struct {
 	Received  []sms.Message // the latest
@@ -26,7 +23,7 @@ func (ue *UE) SendSMS(to, text string) {
 	ue.SMS.reference++
 	container := ue.encodeSMS(sms.Message{
 		Kind: sms.Submit, Transaction: ue.SMS.reference % sms.Transactions, Reference: ue.SMS.reference,
-		Centre: serviceCentre, Peer: to, Text: text,
+		Centre: sms.FictionalCentre, Peer: to, Text: text,
 	})
 	send := func() { ue.send(&nas.UplinkNASTransport{Container: container}) }
 	switch {

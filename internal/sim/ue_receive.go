@@ -110,13 +110,13 @@ func (ue *UE) rejected(p Procedure, m nas.Message, cause nas.EMMCause) {
 	if ue.Procedure = None; p == Attaching {
 		clear(ue.requests)
 	}
-	if ue.obey(cause); ue.Service != nil {
+	if ue.heedCause(cause); ue.Service != nil {
 		ue.tellRejection(m)
 	}
 	ue.dropWaiting()
 }
 
-func (ue *UE) obey(cause nas.EMMCause) {
+func (ue *UE) heedCause(cause nas.EMMCause) {
 	switch cause {
 	case nas.IllegalUE, nas.IllegalME, nas.EPSServicesNotAllowed, nas.EPSAndNonEPSServicesNotAllowed,
 		nas.UEIdentityCannotBeDerived, nas.PLMNNotAllowed, nas.TrackingAreaNotAllowed,

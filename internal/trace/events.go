@@ -137,13 +137,15 @@ func (t *Tracer) Read(imsi lte.IMSI, after Sequence, limit int) Excerpt {
 	}
 	first, _ := slices.BinarySearchFunc(t.log.events, after+1, func(e Event, s Sequence) int { return cmp.Compare(e.Sequence, s) })
 	for i := first; i < len(t.log.events); i++ {
-		if e := &t.log.events[i]; e.IMSI != imsi {
+		e := &t.log.events[i]
+		if e.IMSI != imsi {
 			continue
-		} else if len(x.Events) == limit {
+		}
+		if len(x.Events) == limit {
 			x.Next = e.Sequence - 1
 			break
 		}
-		x.Events = append(x.Events, t.log.events[i])
+		x.Events = append(x.Events, *e)
 	}
 	return x
 }

@@ -1,7 +1,7 @@
 package trace
 
 import (
-	"errors"
+	"fmt"
 	"maps"
 	"sync"
 	"sync/atomic"
@@ -15,7 +15,7 @@ import (
 const MaxFollowed = 64
 
 // ErrTooMany is the refusal to follow one more.
-var ErrTooMany = errors.New("64 UEs are being traced already; stop one, or wait for it to lapse")
+var ErrTooMany = fmt.Errorf("%d UEs are being traced already; stop one, or wait for it to lapse", MaxFollowed)
 
 // Tracer records the messages of the UEs that it follows. While it follows
 // none, On is all that it costs.

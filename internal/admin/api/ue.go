@@ -3,6 +3,8 @@ package api
 import (
 	"net/netip"
 	"time"
+
+	"reveille/internal/lte"
 )
 
 // UEPage is one page of a list of UEs.
@@ -45,14 +47,14 @@ type UE struct {
 
 // Bearer is an EPS bearer, with the PDN connection that it belongs to.
 type Bearer struct {
-	EBI         uint8        `json:"ebi"`
-	DefaultEBI  uint8        `json:"default_ebi"`
+	EBI         lte.EBI      `json:"ebi"`
+	DefaultEBI  lte.EBI      `json:"default_ebi"`
 	APN         string       `json:"apn"`
 	Addresses   []netip.Addr `json:"addresses,omitzero"`
-	QCI         uint8        `json:"qci"`
-	ARP         uint8        `json:"arp"`
-	GBRUplink   uint64       `json:"gbr_uplink,omitzero"`
-	GBRDownlink uint64       `json:"gbr_downlink,omitzero"`
+	QCI         lte.QCI      `json:"qci"`
+	ARP         lte.Priority `json:"arp"`
+	GBRUplink   lte.BitRate  `json:"gbr_uplink,omitzero"`
+	GBRDownlink lte.BitRate  `json:"gbr_downlink,omitzero"`
 	Emergency   bool         `json:"emergency,omitzero"`
 	SGWTunnel   string       `json:"sgw_tunnel,omitzero"`
 	ENBTunnel   string       `json:"enb_tunnel,omitzero"`

@@ -44,9 +44,7 @@ func prefixOf(addr netip.Addr) netip.Prefix { return netip.PrefixFrom(addr, pref
 
 func newAddressPlan(c Config) addressPlan {
 	plan := addressPlan{holders: map[netip.Addr]*pdn{}, reserved: map[netip.Addr]bool{}}
-	for _, addr := range c.Reserved {
-		plan.reserved[route(addr)] = true
-	}
+	plan.reserve(c.Reserved)
 	if c.Pool.IsValid() {
 		plan.own.IPv4 = c.Pool.Addr().Next()
 		first := binary.BigEndian.Uint32(plan.own.IPv4.Next().AsSlice())
@@ -125,8 +123,12 @@ func (plan *addressPlan) release(p *pdn) {
 func (g *Gateway) Reserve(static []netip.Addr) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	clear(g.addresses.reserved)
+	g.addresses.reserve(static)
+}
+
+func (plan *addressPlan) reserve(static []netip.Addr) {
+	clear(plan.reserved)
 	for _, addr := range static {
-		g.addresses.reserved[route(addr)] = true
+		plan.reserved[route(addr)] = true
 	}
 }

@@ -14,6 +14,13 @@ type identity struct {
 	imei lte.IMEI
 }
 
+func identityOf(imsi lte.IMSI, imei lte.IMEI) identity {
+	if imsi == 0 {
+		return identity{imei: imei}
+	}
+	return identity{imsi: imsi}
+}
+
 // ue is all that the gateway holds for one UE. It lasts as long as its PDN
 // connections do, and they share its S11 tunnel.
 type ue struct {

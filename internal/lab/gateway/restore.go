@@ -24,10 +24,7 @@ func (g *Gateway) Expect(ues int) {
 // inside the daemon dies with it. It reports false for a session that is another
 // gateway's or does not fit this one's present addresses.
 func (g *Gateway) Restore(kept *ctx.UE, mme netip.AddrPort) bool {
-	id := identity{imsi: kept.IMSI}
-	if id.imsi == 0 {
-		id.imei = kept.IMEISV
-	}
+	id := identityOf(kept.IMSI, kept.IMEISV)
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.skipTEIDs(kept)

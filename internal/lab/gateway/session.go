@@ -78,10 +78,7 @@ func (g *Gateway) makeRoom(u *ue, m *gtpv2.CreateSessionRequest) *ue {
 		}
 		return u
 	}
-	id := identity{imsi: m.IMSI}
-	if m.IMSI == 0 {
-		id.imei = m.MEI
-	}
+	id := identityOf(m.IMSI, m.MEI)
 	if old := g.known[id]; old != nil {
 		g.removeUE(old)
 	}
@@ -105,13 +102,18 @@ func (g *Gateway) openPDN(u *ue, m *gtpv2.CreateSessionRequest) *gtpv2.CreateSes
 
 	wanted := m.Bearers[0]
 	p := &pdn{ue: u, apn: m.APN, address: address, ambr: m.AMBR, offers: m.Indication}
-	p.heard = Heard{m.RAT, m.Location, m.CSG, m.ServingNetwork, m.TimeZone.Value, int(m.Exceptions.Count), 0}
+	p.heard = Heard{Network: m.ServingNetwork, TimeZone: m.TimeZone.Value}
+	p.heard.move(m.RAT, m.Location, m.CSG, m.Exceptions)
 	b := g.newBearer(p, wanted.QoS)
 	b.ebi, b.opening, p.linked = wanted.EBI, true, b
 	u.bearers = append(u.bearers, b)
 	g.addresses.assign(p)
 	g.stats.PDNs++
+	return g.acceptSession(p, m, verdict)
+}
 
+func (g *Gateway) acceptSession(p *pdn, m *gtpv2.CreateSessionRequest, verdict gtpv2.Cause) *gtpv2.CreateSessionResponse {
+	u, b, wanted := p.ue, p.linked, m.Bearers[0]
 	created := gtpv2.BearerCreated{
 		EBI:        b.ebi,
 		Cause:      gtpv2.Accepted,
@@ -131,7 +133,7 @@ func (g *Gateway) openPDN(u *ue, m *gtpv2.CreateSessionRequest) *gtpv2.CreateSes
 		Cause:          verdict,
 		Sender:         g.controlEnd(gtpv2.S11SGW, u.teid),
 		PGW:            g.controlEnd(gtpv2.S5CPGW, u.teid),
-		Address:        address,
+		Address:        p.address,
 		APNRestriction: gtpv2.Some[uint8](0),
 		AMBR:           m.AMBR,
 		PCO:            g.config.answerPCO(m.PCO),

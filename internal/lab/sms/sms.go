@@ -40,6 +40,9 @@ type Message struct {
 	Text   string
 }
 
+// FictionalCentre is a service centre in the range that is kept for fiction.
+const FictionalCentre = "+447700900000"
+
 // Answer starts a message of the same transaction, in the other direction.
 func (m Message) Answer(kind Kind) Message {
 	return Message{Kind: kind, Transaction: m.Transaction, Reply: !m.Reply, Downlink: !m.Downlink, Reference: m.Reference}

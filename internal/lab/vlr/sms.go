@@ -13,8 +13,6 @@ import (
 
 const (
 	maxOutbox = 16
-	// serviceCentre is from the range that is kept for fiction.
-	serviceCentre = "+447700900000"
 	// transferRejected is RP cause 21 (TS 24.011 8.2.5.4).
 	transferRejected = 21
 )
@@ -59,7 +57,7 @@ func (b *mailbox) post(from, text string) error {
 	b.reference++
 	container, err := sms.Encode(sms.Message{
 		Kind: sms.Deliver, Downlink: true, Transaction: b.reference % sms.Transactions, Reference: b.reference,
-		Centre: serviceCentre, Peer: from, Text: text,
+		Centre: sms.FictionalCentre, Peer: from, Text: text,
 	})
 	if err == nil {
 		b.outbox = append(b.outbox, delivery{b.reference, container})

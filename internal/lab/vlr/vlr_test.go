@@ -127,7 +127,7 @@ func TestHowACallEnds(t *testing.T) {
 func TestSMSIsRelayedOnceTheUEIsHeardOf(t *testing.T) {
 	b := newBench(t)
 	b.tell(update(bob, sgsap.IMSIAttach), sgsap.TypeLocationUpdateAccept)
-	answers := b.uplink(bob, sms.Message{Kind: sms.Submit, Centre: serviceCentre, Peer: ann.String(), Text: "hello"}, down, down, page)
+	answers := b.uplink(bob, sms.Message{Kind: sms.Submit, Centre: sms.FictionalCentre, Peer: ann.String(), Text: "hello"}, down, down, page)
 	b.uplink(bob, b.short(answers[1]).Answer(sms.CPAck), release)
 
 	b.clock.Advance(2 * Patience)
@@ -147,7 +147,7 @@ func TestMailboxIsBounded(t *testing.T) {
 		kit.Must(b.t, b.SendSMS(ann, "1", "hello"))
 	}
 	b.expect(page)
-	answers := b.uplink(ann, sms.Message{Kind: sms.Submit, Centre: serviceCentre, Peer: ann.String(), Text: "more"}, down, down)
+	answers := b.uplink(ann, sms.Message{Kind: sms.Submit, Centre: sms.FictionalCentre, Peer: ann.String(), Text: "more"}, down, down)
 	if got := b.short(answers[1]); got.Kind != sms.RPError {
 		t.Errorf("got %+v", got)
 	}

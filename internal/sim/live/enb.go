@@ -36,11 +36,11 @@ type ENB struct {
 func (r *RAN) AddENB(ctx context.Context, mme netip.AddrPort, cell sim.Cell) (*ENB, error) {
 	e := &ENB{ran: r}
 	var err error
-	own := netip.AddrPortFrom(cell.Addr, cmp.Or(r.options.UserPort, gtpu.Port))
+	own := netip.AddrPortFrom(cell.Addr, r.options.UserPort)
 	if e.user, err = net.ListenUDP("udp", net.UDPAddrFromAddrPort(own)); err != nil {
 		return nil, fmt.Errorf("the eNodeB's user plane: %w", err)
 	}
-	dialling, cancel := context.WithTimeout(ctx, cmp.Or(r.options.Patience, DefaultPatience))
+	dialling, cancel := context.WithTimeout(ctx, r.options.Patience)
 	defer cancel()
 	if e.conn, err = sctp.Dial(dialling, r.options.Transport, mme, r.options.SCTP); err != nil {
 		_ = e.user.Close()
@@ -129,7 +129,7 @@ type userLink struct{ *ENB }
 func (l userLink) WriteToUDPAddrPort(datagram []byte, to netip.AddrPort) (int, error) {
 	l.tapUser(nas.Uplink, to.Addr(), datagram)
 	if to.Port() == gtpu.Port {
-		to = netip.AddrPortFrom(to.Addr(), cmp.Or(l.ran.options.GatewayPort, gtpu.Port))
+		to = netip.AddrPortFrom(to.Addr(), l.ran.options.GatewayPort)
 	}
 	return l.user.WriteToUDPAddrPort(datagram, to)
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"reveille/internal/clock"
+	"reveille/internal/gtpu"
 	"reveille/internal/sctp"
 	"reveille/internal/sim"
 	"reveille/internal/sim/flow"
@@ -49,6 +50,8 @@ type RAN struct {
 
 // New returns a RAN without eNodeBs.
 func New(o Options) *RAN {
+	o.UserPort, o.GatewayPort = cmp.Or(o.UserPort, gtpu.Port), cmp.Or(o.GatewayPort, gtpu.Port)
+	o.Patience = cmp.Or(o.Patience, DefaultPatience)
 	r := &RAN{options: o}
 	r.changed = sync.NewCond(&r.mu)
 	r.sim = sim.New(sim.Config{Clock: lockedClock{ran: r}, Report: r.report})
@@ -85,7 +88,7 @@ func (r *RAN) Do(f func()) {
 
 // Wait calls done under the lock, after each event, until it reports true.
 func (r *RAN) Wait(ctx context.Context, what string, done func() bool) error {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(r.options.Patience, DefaultPatience))
+	ctx, cancel := context.WithTimeout(ctx, r.options.Patience)
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { r.Do(func() {}) })()
 	r.mu.Lock()

@@ -120,7 +120,7 @@ func (ue *UE) AwaitPaging(ctx context.Context, cause func() error) error {
 // Ping sends a ping on the UE's first bearer, waking the UE if need be. It tries
 // again each second until one is answered.
 func (ue *UE) Ping(ctx context.Context, to netip.Addr) error {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(ue.ran.options.Patience, DefaultPatience))
+	ctx, cancel := context.WithTimeout(ctx, ue.ran.options.Patience)
 	defer cancel()
 	var before int
 	ue.ran.Do(func() { before = ue.Sim.Pongs })

@@ -24,9 +24,9 @@ type cell struct {
 func (c *Crowd) openCells() error {
 	config := &c.config
 	for i := range config.ENBs {
-		id := config.FirstENB + uint32(i)
+		id := config.FirstENB + s1ap.ENBID(i)
 		c.cells = append(c.cells, &cell{
-			id: s1ap.GlobalENBID{PLMN: config.PLMN, ID: s1ap.ENBID(id)},
+			id: s1ap.GlobalENBID{PLMN: config.PLMN, ID: id},
 			location: lte.Location{
 				TAI:  lte.TAI{PLMN: config.PLMN, TAC: config.TACs[i%len(config.TACs)]},
 				ECGI: lte.ECGI{PLMN: config.PLMN, Cell: lte.CellID(id<<8 | 1)},

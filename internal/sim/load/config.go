@@ -10,6 +10,7 @@ import (
 
 	"reveille/internal/aka"
 	"reveille/internal/lte"
+	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/subscribers"
 )
@@ -45,7 +46,7 @@ type Config struct {
 
 	UEs, ENBs int
 	// FirstENB is the first eNodeB's identity; the others count up.
-	FirstENB uint32
+	FirstENB s1ap.ENBID
 	PLMN     lte.PLMN
 	// TACs are dealt to the eNodeBs in turn.
 	TACs      []lte.TAC
