@@ -104,6 +104,47 @@ func TestAnObedientUETakesItsCallElsewhere(t *testing.T) {
 	ue.ExpectIdle()
 }
 
+func TestAProfileSaysWhetherACallLeavesCongestion(t *testing.T) {
+	for name, c := range map[string]struct {
+		voiceCentric, onlyEUTRAN bool
+		want                     service.Outcome
+		reselections             int
+	}{
+		"data centric":  {want: service.HeldByT3346},
+		"voice centric": {voiceCentric: true, want: service.Reselected, reselections: 1},
+		"nowhere to go": {voiceCentric: true, onlyEUTRAN: true, want: service.Failed},
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t, lab.WithVLR(), lab.Config("policy: {rules: [{name: busy, match: {}, action: reject, cause: 22, t3346: 2m}]}"))
+			ue := l.IdleUE(lab.Obedient(), lab.Combined())
+			ue.VoiceCentric, ue.OnlyEUTRAN = c.voiceCentric, c.onlyEUTRAN
+			sendPing(ue)
+			ue.Dial()
+			expectOutcome(t, ue, c.want)
+			expectSame(t, "the reselections", ue.CS.Reselections, c.reselections)
+		})
+	}
+}
+
+func TestAnObedientUEWaitsAsItsReleaseSays(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE(lab.Obedient(), lab.LowPriority())
+	l.ENB.WaitOnRelease, l.ENB.ExtendedWait = true, time.Minute
+	sendPing(ue)
+	ue.GoIdle()
+	expectSame(t, "T3346", ue.Service.Left(service.T3346), time.Minute)
+}
+
+func TestADualReceiverAnswersAPageOver1x(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE(lab.Obedient(), lab.OneX())
+	paged := service.Need{Trigger: service.PagedOver1x}
+	expectSame(t, "with one receiver", ue.Need(paged), service.Inapplicable)
+	ue.DualRx = true
+	expectSame(t, "with two", ue.Need(paged), service.Started)
+	expectSame(t, "the service type", lab.Last[nas.ExtendedServiceRequest](l).Type, nas.TerminatingCSFB)
+}
+
 func TestAnObedientUEDropsABearerThatTheRadioRefuses(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE(lab.Obedient())

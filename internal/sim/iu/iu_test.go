@@ -195,3 +195,11 @@ func TestIuAttemptCounterIsReset(t *testing.T) {
 		kit.Same(t, "the counter after "+name, b.Service.Attempts(), 0)
 	}
 }
+
+func TestIuDoesNotBelieveAnUnprotectedT3346(t *testing.T) {
+	b := newBench(t, Answer{Cause: nas.GMMCause(nas.Congestion), T3346: time.Minute, Unprotected: true})
+	b.ask(service.Data)
+	if left := b.Service.Left(service.T3346); left < 15*time.Minute || left > 30*time.Minute {
+		t.Errorf("T3346 has %v left, want 15 to 30 minutes", left)
+	}
+}

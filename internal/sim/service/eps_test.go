@@ -204,3 +204,12 @@ func TestWhatEscapesT3346(t *testing.T) {
 		})
 	}
 }
+
+func TestEachNeedHearsItsOwnOutcome(t *testing.T) {
+	f, heard := newFake(t), map[Trigger]Outcome{}
+	f.OnOutcome = func(n Need, o Outcome) { heard[n.Trigger] = o }
+	f.ask(Data)
+	f.ask(OriginatingCall)
+	f.Served()
+	kit.Same(t, "the outcomes", heard, map[Trigger]Outcome{Data: Completed, OriginatingCall: Started})
+}
