@@ -75,9 +75,12 @@ var keyLike = regexp.MustCompile(`(?i)[0-9a-f](?:(?:[ ,:_-]|0x)*[0-9a-f]){15,}`)
 func hideKeys(s string) string { return keyLike.ReplaceAllLiteralString(s, "(hidden)") }
 
 // Quote makes a user's text fit for a message: short, on one line, and without
-// anything that could be a key put in the wrong place.
+// anything that could be a key or a URL's password put in the wrong place.
 func Quote(s string) string {
 	const longest = 60
+	if at := strings.LastIndexByte(s, '@'); at >= 0 {
+		s = "(hidden)" + s[at:]
+	}
 	if s = hideKeys(s[:min(len(s), 8*longest)]); len(s) > longest {
 		s = strings.ToValidUTF8(s[:longest], "") + "..."
 	}

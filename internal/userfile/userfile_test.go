@@ -101,6 +101,7 @@ func TestQuoteHidesWhatCouldBeAKey(t *testing.T) {
 		"001010123456780":                    `"001010123456780"`,
 		"k=00112233445566778899aabbccddeeff": `"k=(hidden)"`,
 		"00 11 22 33 44 55 66 77 88":         `"(hidden)"`,
+		"redis:redis://:sesame@192.0.2.9":    `"(hidden)@192.0.2.9"`,
 		"two\nlines":                         `"two\nlines"`,
 	} {
 		if got := Quote(text); got != want {
