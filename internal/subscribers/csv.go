@@ -62,11 +62,15 @@ func readCSV(source, text string, mistakes *uf.Mistakes) ([]Subscriber, error) {
 	for line := range strings.Lines(text) {
 		r.at.Line++
 		switch content := strings.TrimLeft(line, "\"',; \t\n"); {
-		case content == "" || content[0] == '#':
+		case content == "":
+		case content[0] == '#':
+			if !started && len(line) <= maxRow {
+				r.readComment(namesIn(split(line)))
+			}
 		case len(line) > maxRow:
 			mistakes.Add(r.at, "", "the row is longer than %d bytes; write one subscriber a line", maxRow)
 		case !started && !dataLike.MatchString(line):
-			r.readHeading(split(line))
+			r.readHeading(namesIn(split(line)))
 		default:
 			started, r.cells = true, split(line)
 			if s, ok := r.readRow(); ok {
@@ -80,20 +84,38 @@ func readCSV(source, text string, mistakes *uf.Mistakes) ([]Subscriber, error) {
 const maxRow = 4096
 
 // dataLike tells a subscriber's row, however mangled, from the titles and
-// headings that may stand above the first.
-var dataLike = regexp.MustCompile(`(?i)[0-9a-f]{13}|[,;\t|] *"?(mil|milenage|xor)"? *[,;\t|]`)
+// headings that may stand above the first. It has most of a key, a cell that is
+// a long number, or an algorithm.
+var dataLike = regexp.MustCompile(`(?i)[0-9a-f]{24}|(^|[,;\t|])\W*[0-9a-f]{13,}\W*([,;\t|]|$)|[,;\t|] *"?(mil|milenage|xor)"? *[,;\t|]`)
+
+// namesIn returns the column that each cell names, if any.
+func namesIn(cells []string) []string {
+	names := make([]string, len(cells))
+	for i, cell := range cells {
+		if c := slices.IndexFunc(columnNames, func(name string) bool { return strings.EqualFold(name, strings.Trim(cell, "# \t\n")) }); c >= 0 {
+			names[i] = columnNames[c]
+		}
+	}
+	return names
+}
+
+func namesAll(names []string) bool {
+	return !slices.ContainsFunc(columnNames[authColumn:], func(name string) bool { return !slices.Contains(names, name) })
+}
+
+// readComment looks for the heading, which srsEPC's files have in a comment. Prose
+// before the names may have commas of its own, and then says nothing of their places.
+func (r *csvReader) readComment(names []string) {
+	if namesAll(names) && (names[0] != "" || len(names) == len(columnNames)) {
+		r.readHeading(names)
+	}
+}
 
 // readHeading follows a row that names every column. If it names only some, they
 // must stand in srsEPC's order, or K and OPc could change places unnoticed.
 // Headings in other words are taken on trust.
-func (r *csvReader) readHeading(cells []string) {
-	names := make([]string, len(cells))
-	for i, cell := range cells {
-		if c := slices.IndexFunc(columnNames, func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(cell)) }); c >= 0 {
-			names[i] = columnNames[c]
-		}
-	}
-	complete := !slices.ContainsFunc(columnNames[authColumn:], func(name string) bool { return !slices.Contains(names, name) })
+func (r *csvReader) readHeading(names []string) {
+	complete := namesAll(names)
 	if complete {
 		r.heading = names
 	}

@@ -22,16 +22,25 @@ const (
 
 func TestColumnsFollowTheirHeading(t *testing.T) {
 	want := must(Parse("sims.csv", []byte(plain))).sorted[0]
-	for _, end := range []string{"", ";", ";in the drawer"} {
-		got := must(Parse("sims.csv", []byte(reordered+itsRow+end))).sorted[0]
+	for _, text := range []string{
+		reordered + itsRow,
+		reordered + itsRow + ";",
+		reordered + itsRow + ";in the drawer",
+		"# " + reordered + itsRow,
+		"Order 20300131180000, first batch\n" + reordered + itsRow,
+		"# Name,Auth,IMSI,OP/OPc,OP_Type,Key,AMF,SQN,QCI,IP_alloc\n" + strings.NewReplacer(aKey, anOPc, anOPc, aKey).Replace(plain),
+		"# As ever, the columns are Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN,QCI,IP_alloc\n" + plain,
+	} {
+		got := must(Parse("sims.csv", []byte(text))).sorted[0]
 		if got.IMSI != want.IMSI || got.K != want.K || got.OPc != want.OPc || got.SQN != want.SQN {
-			t.Errorf("with %q at the end of the row: %+v", end, got)
+			t.Errorf("%q: %+v", text, got)
 		}
 	}
 }
 
 func TestRowsThatDoNotFitTheirHeading(t *testing.T) {
 	for text, want := range map[string]string{
+		anIMSI + "\n" + plain:                                             "sims.csv:1: the row has 1 columns",
 		reordered + itsRow + ";a;b":                                       "sims.csv:2: the row has 12 columns, and the heading has 11",
 		reordered + strings.TrimSuffix(itsRow, ";dynamic"):                "sims.csv:2: the row has 9 columns, and the heading has 11",
 		reordered + strings.Replace(itsRow, anIMSI, "1.01012E+12", 1):     `sims.csv:2: IMSI: "1.01012E+12" is not valid`,
