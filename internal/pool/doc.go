@@ -17,4 +17,5 @@
 //	held:CODE     the IMSIs that the member has
 //	given:CODE    those that it owns, but has yet to load
 //	notices:CODE  IMSIs that it must claim again, to learn where it stands
+//	heeded:CODE   those that its last write did claim, in case the answer is lost
 package pool

@@ -20,7 +20,7 @@ import (
 type member struct {
 	Code     lte.MMECode
 	Instance int64
-	Writes   int64 // batches that Redis remembers from it
+	Writes   int64 // the last batch that Redis remembers from it
 	Name     string
 	S11      netip.AddrPort
 	Capacity uint8
@@ -34,7 +34,7 @@ type member struct {
 type standing struct {
 	// sureUntil is when another member could first have adopted a UE from here.
 	sureUntil atomic.Pointer[time.Time]
-	writes    atomic.Int64 // how many batches Redis last said that it remembers
+	writes    atomic.Int64 // the last batch that Redis is known to have
 	renewing  sync.Mutex
 
 	mu      sync.Mutex
@@ -79,20 +79,15 @@ func (p *Pool) renew() error {
 	i := slices.IndexFunc(members, func(m member) bool { return m.Code == c.Code })
 	own := members[i]
 	joins := p.instance.Swap(own.Instance) == 0
-	if own.Writes < writes && s.writes.CompareAndSwap(writes, own.Writes) {
-		p.forgotten()
+	if own.Writes < writes && s.writes.CompareAndSwap(writes, own.Writes) { // it has restarted, empty or from an old snapshot
+		p.log.Warn("Redis has lost contexts; writing all of this member's again")
+		p.backlog.overflow()
 	}
 	if !joins && !s.view().up() {
 		p.log.Info("Redis answers again")
 	}
 	s.extend(slices.Delete(members, i, i+1), sent, c.Clock.Now(), c.Lease)
 	return nil
-}
-
-// forgotten follows a restart of Redis, empty or from an old snapshot.
-func (p *Pool) forgotten() {
-	p.log.Warn("Redis has lost contexts; writing all of this member's again")
-	p.backlog.overflow()
 }
 
 // extend takes note of a renewal that was sent and answered at those times. The

@@ -3,13 +3,17 @@
 package pool
 
 import (
+	"context"
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/redis/go-redis/v9"
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -171,8 +175,59 @@ func TestRedisIsFilledAgainAfterItHasLostWrites(t *testing.T) {
 	a.do(t, "HINCRBY", a.own("member"), "writes", -1)
 	a.authenticate(1) // a write comes before the next renewal
 	a.attend()
-	a.attend()
+	settle(a)
 	same(t, "found after a start from a snapshot", b.finds("1-00000001"), true)
+}
+
+// timeout makes a member give up on its next script, which Redis has yet to get.
+type timeout struct{ command []any }
+
+func (r *rig) timeOutWrite() (deliver func() error) {
+	h := new(timeout)
+	r.redis.AddHook(h)
+	r.attend()
+	return func() error { return r.redis.Do(context.Background(), h.command...).Err() }
+}
+
+func (h *timeout) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
+	return func(c context.Context, cmd redis.Cmder) error {
+		if h.command != nil || cmd.Name() != "evalsha" {
+			return next(c, cmd)
+		}
+		for _, arg := range cmd.Args() {
+			if octets, lent := arg.([]byte); lent {
+				arg = string(octets)
+			}
+			h.command = append(h.command, arg)
+		}
+		return os.ErrDeadlineExceeded
+	}
+}
+
+func (*timeout) DialHook(next redis.DialHook) redis.DialHook { return next }
+func (*timeout) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
+	return next
+}
+
+func TestAWriteThatComesLateUndoesNothing(t *testing.T) {
+	a, b := pair(t)
+	u := a.authenticate(0)
+	deliver := a.timeOutWrite()
+	u.stored.GUTI.MTMSI = 7
+	settle(a)
+	same(t, "it is refused", deliver() != nil, true)
+	same(t, "found by its new name", b.finds("1-00000007"), true)
+}
+
+func TestALostVerdictIsGivenAgain(t *testing.T) {
+	a, b := pair(t)
+	b.Adopt(&a.ues[firstIMSI].stored) // and so moves its tunnel
+	b.Put(&a.ues[firstIMSI].stored)
+	b.attend()
+	same(t, "judging", a.timeOutWrite()(), nil)
+	settle(a, b)
+	expectHolder(t, a, b)
+	sameList(t, "the tunnels taken back", a.reclaimed, imsis(0))
 }
 
 func TestARestartedMemberLoadsItsUEsAndExpelsItsOldSelf(t *testing.T) {

@@ -23,6 +23,7 @@ const batchesPerTurn = 32
 
 // writer is what the one writing goroutine keeps to itself.
 type writer struct {
+	serial  int64 // of the last batch, answered or not
 	args    []any
 	claims  []ctx.Claim
 	entries []byte
@@ -113,7 +114,8 @@ func (p *Pool) flush() (more bool) {
 // write sends a batch as it is now, and acts on the verdicts. It is safe to repeat.
 func (p *Pool) write(imsis []lte.IMSI, v view) error {
 	w := &p.writer
-	w.args, w.entries, w.claims = w.args[:0], w.entries[:0], w.claims[:0]
+	w.serial++
+	w.args, w.entries, w.claims = append(w.args[:0], w.serial, p.standing.writes.Load()), w.entries[:0], w.claims[:0]
 	for _, imsi := range imsis {
 		var claim ctx.Claim // zero for a UE that has gone
 		start := len(w.entries)
@@ -122,19 +124,15 @@ func (p *Pool) write(imsis []lte.IMSI, v view) error {
 		meddled := claim.MovedTunnel || served && !v.contested.IsZero()
 		w.args, w.claims = append(w.args, imsi.String(), w.entries[start:], served, meddled), append(w.claims, claim)
 	}
-	reply, err := p.run(writeScript, w.args...).Text()
+	verdicts, err := p.run(writeScript, w.args...).Text()
 	if err != nil {
 		return err
 	}
-	verdicts := reply[:len(imsis)]
-	writes, err := strconv.ParseInt(reply[len(imsis):], 10, 64)
-	if writes <= p.standing.writes.Swap(writes) {
-		p.forgotten()
-	}
+	p.standing.writes.Store(w.serial)
 	for i, claim := range w.claims {
 		p.obey(verdict(verdicts[i]), claim, v)
 	}
-	return err
+	return nil
 }
 
 func (p *Pool) obey(judged verdict, claim ctx.Claim, v view) {

@@ -20,8 +20,9 @@ if joins then
   if redis.call('EXISTS', held) == 1 and redis.call('RENAMENX', held, given) == 0 then
     redis.call('SUNIONSTORE', given, given, held)
   end
-  redis.call('UNLINK', held, key('notices', me))
+  redis.call('UNLINK', held, key('notices', me), key('heeded', me))
 end
+if holder ~= instance then redis.call('HDEL', own, 'writes') end -- they were another process's
 redis.call('SADD', prefix .. 'members', me)
 redis.call('HSET', own, 'instance', instance, 'expires', string.format('%.0f', now() + lease),
   'name', name, 's11', s11, 'capacity', capacity, 'room', room)

@@ -1,7 +1,18 @@
--- Judges a batch of claims, and stores those that stand. It returns a verdict for
--- each, and how many batches Redis now remembers from the caller.
+-- Judges a batch of claims, stores those that stand, and returns a verdict for each.
+-- The batch has a serial number, and names the last to which the caller had an answer.
 if unknown() then return redis.error_reply('UNKNOWN this member has no lease') end
-local stmsis, notices, gifts = prefix .. 'stmsis', key('notices', me), key('given', me)
+local stmsis, notices, heeded, gifts = prefix .. 'stmsis', key('notices', me), key('heeded', me), key('given', me)
+local serial, answered = ARGV[4], tonumber(ARGV[5])
+local last = tonumber(redis.call('HGET', key('member', me), 'writes') or 0)
+-- TCP can deliver a batch long after the caller has given it up.
+if tonumber(serial) <= last then return redis.error_reply('LATE a newer batch has come') end
+if last < answered then return redis.error_reply('FORGOTTEN Redis has lost earlier batches') end
+if last > answered then -- the last verdicts never arrived
+  for _, imsi in ipairs(redis.call('SMEMBERS', heeded)) do redis.call('SADD', notices, imsi) end
+end
+redis.call('DEL', heeded)
+redis.call('HSET', key('member', me), 'writes', serial)
+
 -- Both are mostly empty, and then cost no call for each UE.
 local anyNotices, anyGifts = redis.call('EXISTS', notices) == 1, redis.call('EXISTS', gifts) == 1
 
@@ -27,7 +38,7 @@ end
 local function judge(imsi, entry, served, meddled)
   local ue = key('ue', imsi)
   local owner, oldEpoch, oldNames = string.match(redis.call('GET', ue) or '', '^(%d+) (%-?%d+)([^\n]*)')
-  local noticed = anyNotices and redis.call('SREM', notices, imsi) == 1
+  local noticed = anyNotices and redis.call('SMOVE', notices, heeded, imsi) == 1
   local given = anyGifts and redis.call('SISMEMBER', gifts, imsi) == 1
 
   if entry == '' then
@@ -60,5 +71,5 @@ local function judge(imsi, entry, served, meddled)
 end
 
 local verdicts = {}
-for i = 4, #ARGV, 4 do verdicts[#verdicts + 1] = judge(unpack(ARGV, i, i + 3)) end
-return table.concat(verdicts) .. redis.call('HINCRBY', key('member', me), 'writes', 1)
+for i = 6, #ARGV, 4 do verdicts[#verdicts + 1] = judge(unpack(ARGV, i, i + 3)) end
+return table.concat(verdicts)
