@@ -3,6 +3,7 @@ package pool
 import (
 	"errors"
 	"math/rand/v2"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -21,6 +22,8 @@ var (
 
 // drain empties a member in passes over its UEs. Only a restart ends it.
 type drain struct {
+	asking  sync.Mutex
+	closed  atomic.Bool // to other members' UEs; before it has begun
 	begun   atomic.Bool
 	calls   atomic.Int64 // that keep it from leaving the eNodeBs
 	emptied atomic.Bool
@@ -46,24 +49,36 @@ func (p *Pool) Progress() Progress {
 
 // Drain begins to hand this member's UEs, of which there are so many, to the others.
 func (p *Pool) Drain(ues int) error {
-	if p.drain.begun.Load() {
+	d := &p.drain
+	d.asking.Lock()
+	defer d.asking.Unlock()
+	if d.closed.Swap(true) {
 		return nil
 	}
-	p.keepLease() // in a rolling upgrade, the heir has only just joined
-	v, room := p.standing.view(), 0
+	// One step withdraws its own room and reads the others', or two members could
+	// each count on the other.
+	p.keepLease()
+	if err := p.standing.view().canTake(ues); err != nil {
+		d.closed.Store(false)
+		p.keepLease()
+		return err
+	}
+	d.begun.Store(true)
+	p.log.Info("draining: this member's UEs go to the others")
+	return nil
+}
+
+func (v view) canTake(ues int) error {
 	for _, m := range v.others {
 		if m.weight() > 0 {
-			room += m.Room
+			ues -= m.Room
 		}
 	}
 	switch {
 	case !v.up():
 		return ErrRedisDown
-	case room < ues:
+	case ues > 0:
 		return ErrNoHeir
-	}
-	if !p.drain.begun.Swap(true) {
-		p.log.Info("draining: this member's UEs go to the others")
 	}
 	return nil
 }

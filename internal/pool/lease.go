@@ -64,7 +64,7 @@ func (p *Pool) renew() error {
 	s.renewing.Lock()
 	defer s.renewing.Unlock()
 	sent, writes, room := c.Clock.Now(), s.writes.Load(), 0
-	if p.host != nil && !p.drain.begun.Load() {
+	if p.host != nil && !p.drain.closed.Load() {
 		room = p.host.Room()
 	}
 	list, err := p.run(leaseScript, format, c.Lease.Milliseconds(), c.Name, c.S11.String(), c.Capacity, room).Text()

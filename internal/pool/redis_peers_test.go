@@ -285,6 +285,13 @@ func TestADrainNamesAnHeirOnlyForAUEThatItHasLetGo(t *testing.T) {
 	same(t, "progress", a.Progress(), Progress{Draining: true, Empty: true})
 }
 
+func TestTwoMembersCannotDrainIntoEachOther(t *testing.T) {
+	a, b := pair(t)
+	same(t, "too many", b.Drain(a.room+1), ErrNoHeir)
+	same(t, "the first", a.Drain(1), nil)
+	same(t, "the second", b.Drain(1), ErrNoHeir)
+}
+
 // BenchmarkRewrite is what Redis spends on a change to a UE that it has, in full batches.
 func BenchmarkRewrite(b *testing.B) {
 	const ues = 100_000
