@@ -41,6 +41,7 @@ func (d *Daemon) joinPool(deps *mme.Deps) (err error) {
 // startPool waits for the MME to hear the SGW, since adopting a UE moves its tunnel.
 func (d *Daemon) startPool() error {
 	if d.pool != nil {
+		d.mme.MeetGateways()
 		d.pool.Start(d.mme)
 	}
 	return nil

@@ -26,6 +26,7 @@ type Pool interface {
 type membership struct {
 	Pool
 	adopting sync.Mutex // taken before any UE's lock
+	nextPage time.Time  // for a UE whose sessions are gone; adopting guards it
 	// lastMove is when a UE last came or went, or the MME started.
 	lastMove            atomic.Pointer[time.Time]
 	draining, withdrawn atomic.Bool
@@ -76,14 +77,16 @@ func (m *MME) Adopt(s *ctx.Stored) {
 	defer m.contain()
 	if u, taken := m.take(s); taken {
 		u.event(func() {
-			u.gateway.release = u.conn == nil && u.State == ctx.Registered // nobody else will now
-			u.pageForOldData()
+			if u.State == ctx.Registered {
+				u.gateway.release = u.conn == nil // nobody else will now
+				u.pageForOldData()
+			}
 		})
 	}
 }
 
 // take returns the context for the IMSI of s: the one that is here, unless s was
-// authenticated later. Nothing is sent before the UE's next event.
+// authenticated later. The SGW hears nothing before the UE's next event.
 func (m *MME) take(s *ctx.Stored) (u *ue, taken bool) {
 	m.pool.adopting.Lock()
 	defer m.pool.adopting.Unlock()
@@ -102,10 +105,10 @@ func (m *MME) take(s *ctx.Stored) (u *ue, taken bool) {
 	if s.CS.Associated && s.GUTI.Code != m.config.MME.Code { // the VLR knows it by the other member's name
 		s.CS.VLRRestarts = math.MaxUint32
 	}
-	if s.State == ctx.Registered {
-		m.s11.Supervise(s.SGW.Addr)
+	sessionless := s.State == ctx.Registered && m.restartedSince(s)
+	if u = m.restore(s); sessionless {
+		u.event(u.missedRestart)
 	}
-	u = m.restore(s)
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	if u.TEID != 0 && m.byTEID.Get(u.TEID) != u {

@@ -11,6 +11,38 @@ import (
 // movesSettle is how long after a UE has changed members its SGW may still turn to the old one.
 const movesSettle = time.Minute
 
+// MeetGateways asks the SGWs for their restart counters, ahead of any adoption.
+func (m *MME) MeetGateways() {
+	usual, _ := m.config.ChooseGateways("", 0)
+	m.useGateway(usual)
+	for _, rule := range m.config.S11.Gateways {
+		if rule.SGW.IsValid() {
+			m.useGateway(rule.SGW)
+		}
+	}
+}
+
+// restartedSince reports whether the SGW of s has restarted since s was written, so
+// that its TEID may be another UE's. If the SGW has yet to say, PeerRestarted will.
+func (m *MME) restartedSince(s *ctx.Stored) bool {
+	counter := m.s11.RestartCounter(s.SGW.Addr.Addr())
+	if !counter.Present {
+		m.s11.Recall(s.SGW.Addr.Addr(), s.SGWRestarts)
+	}
+	m.s11.Supervise(s.SGW.Addr)
+	return counter.Present && s.SGWRestarts.Present && counter != s.SGWRestarts
+}
+
+// missedRestart is PeerRestarted for a UE whose member did not live to see it.
+func (u *ue) missedRestart() {
+	pool := &u.m.pool
+	delay := max(0, pool.nextPage.Sub(u.now()))
+	pool.nextPage = u.now().Add(delay + restorationPace)
+	if u.losePDNs(u.DefaultEBIs()); u.paging == nil && u.sought() {
+		u.startPaging(delay)
+	}
+}
+
 // moveTunnel gives the SGW this MME's end of the S11 tunnel, for one PDN, as the new
 // MME does in a tracking area update (TS 23.401 5.3.3.2 step 9, TS 29.274 7.2.7).
 func (u *ue) moveTunnel() {

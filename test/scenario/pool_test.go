@@ -90,6 +90,29 @@ func TestAnAdoptedUEIsPagedByItsOldName(t *testing.T) {
 	expectSame(t, "the GUTI's code", ue.GUTI().Code, old.Code+1)
 }
 
+// A restarted SGW may have given the UE's TEID to another, whose tunnel would then move.
+func TestNoTunnelIsMovedAfterAnSGWRestartThatADeadMemberMissed(t *testing.T) {
+	for name, adopt := range map[string]func(*lab.Pool, *lab.UE){
+		"unasked":    (*lab.Pool).Give,
+		"as it asks": func(_ *lab.Pool, ue *lab.UE) { ue.ServiceRequest() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t)
+			ue := l.IdleUE()
+			pool := l.FailOver()
+			l.SGW.Restart()
+			l.MME.MeetGateways()
+			l.Settle()
+			adopt(pool, ue)
+			l.Advance(time.Second)
+			l.ExpectNo("Modify Bearer Request", releaseBearers, "Delete Session Request")
+			expectSame[nas.Message](t, "what the UE is told", ue.Rejection, &nas.NetworkDetachRequest{Type: nas.ReattachRequired})
+			ue.Attach()
+			ue.Ping()
+		})
+	}
+}
+
 func TestALostUEIsDroppedWithoutAWord(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
