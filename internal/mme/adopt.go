@@ -49,7 +49,8 @@ func (m *MME) IMSIs() (imsis []lte.IMSI) {
 // Room is how many more UEs limits.ues allows.
 func (m *MME) Room() int { return max(0, m.config.Limits.UEs-int(m.seats.Load())) }
 
-// Share lends one of those UEs, locked, with the grounds on which it is held.
+// Share lends one of those UEs, locked, with the grounds on which it is held. For one
+// that came from the pool and has detached, there are only the grounds.
 func (m *MME) Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim)) {
 	key := ctx.StoreKey(imsi)
 	for u := m.kept.Get(key); u != nil; u = m.kept.Get(key) {
@@ -60,6 +61,13 @@ func (m *MME) Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim)) {
 		}
 		if u.mu.Unlock(); current {
 			return
+		}
+	}
+	if u := m.byIMSI.Get(imsi); u != nil {
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		if u.gateway.moved && u.kept.key == 0 {
+			use(nil, u.grounds())
 		}
 	}
 }

@@ -12,7 +12,7 @@
 //	format        the version of this layout
 //	members       the set of MME codes
 //	member:CODE   a lease, and how to reach its holder
-//	ue:IMSI       a line of owner, epoch and S-TMSIs; then the record, without keys
+//	ue:IMSI       a line of owner, epoch and S-TMSIs; then the record, without keys, unless it has detached
 //	stmsis        S-TMSI to IMSI
 //	held:CODE     the IMSIs that the member has
 //	given:CODE    those that it owns, but has yet to load

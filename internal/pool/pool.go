@@ -48,7 +48,8 @@ type Host interface {
 	// IMSIs lists the UEs that it holds, and Room says how many more it can.
 	IMSIs() []lte.IMSI
 	Room() int
-	// Share lends a UE to use, if it holds one that is to be kept.
+	// Share lends a UE to use, if it holds one that is to be kept. The UE is nil if
+	// it has detached, but another member may think that it has it.
 	Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim))
 	// Adopt takes on a UE that another process had.
 	Adopt(*ctx.Stored)

@@ -152,6 +152,26 @@ func TestADetachedUEDoesNotReturnWithItsOldMember(t *testing.T) {
 	same(t, "it is held or stored", len(a.ues) > 0 || a.finds(firstIMSI.String()), false)
 }
 
+func TestAUEThatDetachesAtAnotherMemberLeavesItsOwn(t *testing.T) {
+	for name, between := range map[string]func(*rig){"before the claim is written": func(*rig) {}, "after": (*rig).attend} {
+		t.Run(name, func(t *testing.T) {
+			a, b := pair(t)
+			b.clock.Advance(time.Second)
+			u := b.authenticate(0)
+			between(b)
+			u.left = true
+			b.Delete(ctx.StoreKey(firstIMSI))
+			settle(b, a)
+			same(t, "it is held or stored", len(a.ues) > 0 || a.finds("1-00000001") || a.finds(firstIMSI.String()), false)
+			same(t, "what is left expires", a.redis.TTL(t.Context(), a.prefix+"ue:"+firstIMSI.String()).Val() > 0, true)
+
+			b.authenticate(0)
+			settle(b, a)
+			expectHolder(t, b, a)
+		})
+	}
+}
+
 func TestAdoptionKeepsToRateAndRoom(t *testing.T) {
 	a, b := pair(t)
 	for n := range 1000 {

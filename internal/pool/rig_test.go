@@ -45,6 +45,7 @@ type heldUE struct {
 	stored ctx.Stored
 	claim  ctx.Claim
 	busy   bool // it cannot be yielded
+	left   bool // it has detached
 }
 
 // newRig reaches for Redis only when the test takes a step that does.
@@ -72,7 +73,9 @@ func (*rig) Offload(lte.IMSI)        {}
 func (*rig) Withdraw() int           { return 0 }
 
 func (r *rig) Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim)) {
-	if u := r.ues[imsi]; u != nil {
+	if u := r.ues[imsi]; u != nil && u.left {
+		use(nil, u.claim)
+	} else if u != nil {
 		use(&u.stored, u.claim)
 	}
 }

@@ -119,7 +119,13 @@ func (p *Pool) write(imsis []lte.IMSI, v view) error {
 	for _, imsi := range imsis {
 		var claim ctx.Claim // zero for a UE that has gone
 		start := len(w.entries)
-		p.host.Share(imsi, func(s *ctx.Stored, c ctx.Claim) { claim, w.entries = c, appendEntry(w.entries, *s, c) })
+		p.host.Share(imsi, func(s *ctx.Stored, c ctx.Claim) {
+			if s == nil {
+				w.entries = append(appendEpoch(w.entries, c), '\n')
+			} else {
+				claim, w.entries = c, appendEntry(w.entries, *s, c)
+			}
+		})
 		served := claim.Serving || claim.Heard.After(v.contested)
 		meddled := claim.MovedTunnel || served && !v.contested.IsZero()
 		w.args, w.claims = append(w.args, imsi.String(), w.entries[start:], served, meddled), append(w.claims, claim)
@@ -154,7 +160,7 @@ func (p *Pool) obey(judged verdict, claim ctx.Claim, v view) {
 // process could safely use them. So is the radio capability, which can be many times
 // the size of the rest, and which an eNodeB asks the UE for (TS 23.401 5.11.2).
 func appendEntry(dst []byte, s ctx.Stored, claim ctx.Claim) []byte {
-	dst = strconv.AppendInt(dst, claim.Epoch.UnixMicro(), 10)
+	dst = appendEpoch(dst, claim)
 	for _, guti := range []lte.GUTI{s.GUTI, s.Offered} {
 		if guti.MTMSI != 0 {
 			dst = append(append(dst, ' '), guti.STMSI().String()...)
@@ -163,4 +169,8 @@ func appendEntry(dst []byte, s ctx.Stored, claim ctx.Claim) []byte {
 	s.Stale, s.Security = true, security.Context{KSI: s.Security.KSI}
 	s.Radio, s.RadioIDs = ctx.Shared{}, nil
 	return record.Append(append(dst, '\n'), &s)
+}
+
+func appendEpoch(dst []byte, claim ctx.Claim) []byte {
+	return strconv.AppendInt(dst, claim.Epoch.UnixMicro(), 10)
 }

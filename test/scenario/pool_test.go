@@ -45,6 +45,16 @@ func TestAnotherMembersUEIsAuthenticatedAndThenTaken(t *testing.T) {
 	}
 }
 
+func TestADetachAtAnotherMemberOutranksTheOldOwner(t *testing.T) {
+	l := lab.New(t)
+	ue := l.IdleUE()
+	old := claimOn(l, ue)
+	l.FailOver()
+	ue.Detach()
+	l.Expect(challenge, "Modify Bearer Request", "Delete Session Request")
+	expectSame(t, "the claim is the later", claimOn(l, ue).Epoch.After(old.Epoch), true)
+}
+
 func TestAReplayTakesNoUEFromAnotherMember(t *testing.T) {
 	l := lab.New(t)
 	victim := l.IdleUE()

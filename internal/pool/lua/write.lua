@@ -31,26 +31,28 @@ local function reindex(imsi, old, new)
 end
 
 ---@param imsi string
----@param entry string empty if the caller has no such UE
+---@param entry string empty if the caller has no such UE, and only a line if it has detached
 ---@param served string '1' if the caller has served the UE since it could have lost it
 ---@param meddled string '1' if the SGW may have heard from the caller since then
 ---@return string verdict
 local function judge(imsi, entry, served, meddled)
   local ue = key('ue', imsi)
-  local owner, oldEpoch, oldNames = string.match(redis.call('GET', ue) or '', '^(%d+) (%-?%d+)([^\n]*)')
+  local owner, oldEpoch, oldNames, oldRecord = string.match(redis.call('GET', ue) or '', '^(%d+) (%-?%d+)([^\n]*)\n(.?)')
+  local epoch, names, record = string.match(entry, '^(%-?%d+)([^\n]*)\n(.?)')
   local noticed = anyNotices and redis.call('SMOVE', notices, heeded, imsi) == 1
   local given = anyGifts and redis.call('SISMEMBER', gifts, imsi) == 1
 
-  if entry == '' then
-    if owner == me and not given then
+  if not epoch or record == '' then
+    if owner == me and not given or owner and epoch and tonumber(epoch) > tonumber(oldEpoch) then
       reindex(imsi, oldNames, '')
-      disown(imsi, me)
-      redis.call('DEL', ue)
+      disown(imsi, owner)
+      if owner ~= me then redis.call('SADD', key('notices', owner), imsi) end
+      -- The epoch stays for a while, for an older claim to lose against.
+      if epoch then redis.call('SET', ue, me .. ' ' .. entry, 'EX', 3600) else redis.call('DEL', ue) end
     end
     return 'K'
   end
 
-  local epoch, names = string.match(entry, '^(%-?%d+)([^\n]*)')
   local contested = owner and owner ~= me
   if contested then
     local loses = tonumber(epoch) < tonumber(oldEpoch) or epoch == oldEpoch and served ~= '1'
@@ -66,7 +68,7 @@ local function judge(imsi, entry, served, meddled)
   redis.call('SET', ue, me .. ' ' .. entry)
   reindex(imsi, oldNames or '', names)
   if contested or given then disown(imsi, owner or me) end
-  if owner ~= me or given then redis.call('SADD', key('held', me), imsi) end
+  if owner ~= me or given or oldRecord == '' then redis.call('SADD', key('held', me), imsi) end
   return (noticed or contested) and 'W' or 'K'
 end
 
