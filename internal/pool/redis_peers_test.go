@@ -277,6 +277,29 @@ func TestJoiningIsRefused(t *testing.T) {
 	same(t, "the UE is still there", a.finds("1-00000001"), true)
 }
 
+// The file has the commands that make a pool of format 1. Member 1 has UE 0, has
+// given UE 1 to member 2, and has yet to hear that UE 2 has detached there.
+func TestFormat1StillOpens(t *testing.T) {
+	golden, err := os.ReadFile("testdata/redis-v1.txt")
+	same(t, "reading", err, nil)
+	r := newRig(t, startRedis(t), 2)
+	for line := range strings.Lines(string(golden)) {
+		var command []any
+		for word := range strings.SplitSeq(strings.TrimSpace(line), "\t") {
+			word, err = strconv.Unquote(word)
+			same(t, line, err, nil)
+			command = append(command, word)
+		}
+		r.do(t, command...)
+	}
+	same(t, "joining", r.renew(), nil)
+	sameList(t, "found", []bool{r.finds("1-00000001"), r.finds("1-00000002"), r.finds(imsis(2)[0].String())}, []bool{true, true, false})
+	r.attend()
+	sameList(t, "given", r.IMSIs(), imsis(1))
+	r.outlive(t, newRig(t, r.config.URL, 1))
+	sameList(t, "and inherited", r.IMSIs(), imsis(0, 1))
+}
+
 func TestAnUnreadableRecordHoldsNoOtherUp(t *testing.T) {
 	a, b := pair(t)
 	a.authenticate(1)
