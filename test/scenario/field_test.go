@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"encoding/binary"
 	"testing"
+	"time"
 
+	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/test/lab"
 )
@@ -21,6 +23,8 @@ func TestThreeDigitMNCOnEachInterface(t *testing.T) {
 	} {
 		expectSame(t, "the PLMN is in "+message, bytes.Contains(l.Records(message)[0].Data, octets), true)
 	}
+	accept, err := nas.Append(nil, lab.Last[nas.AttachAccept](l))
+	expectSame(t, "the PLMN is in ATTACH ACCEPT", err == nil && bytes.Contains(accept, []byte{0x13, 0x30, 0x21}), true)
 	ue.GoIdle()
 	l.SGW.DownlinkData(ue)
 	ue.ExpectData(1)
@@ -36,4 +40,24 @@ func TestUnknownGTPIEIsSkipped(t *testing.T) {
 	l.SGW.SendRaw(datagram)
 	l.Expect(notificationAck, "Paging")
 	ue.ExpectConnected()
+}
+
+func TestTimerOutlivesItsProcedure(t *testing.T) {
+	for _, awaited := range []string{"AUTHENTICATION RESPONSE", "SECURITY MODE COMPLETE", "Initial Context Setup Response", "ATTACH COMPLETE"} {
+		t.Run(awaited, func(t *testing.T) {
+			l := lab.New(t)
+			ue := l.NewUE()
+			l.Drop(awaited).Once()
+			ue.Attach()
+			l.ENB.Reset()
+			ue.Attach()
+			l.Forget()
+			l.Advance(time.Minute)
+			l.ExpectNo(challenge, "SECURITY MODE COMMAND", "ATTACH ACCEPT", "Delete Session Request")
+			ue.ExpectConnected()
+			ue.Ping()
+			ue.GoIdle()
+			l.ExpectAtRest(1)
+		})
+	}
 }
