@@ -99,22 +99,16 @@ func (m *MME) take(s *ctx.Stored) (u *ue, taken bool) {
 	m.pool.adopting.Lock()
 	defer m.pool.adopting.Unlock()
 	m.noteMove()
-	if here := m.byIMSI.Get(s.IMSI); here != nil {
-		var current bool
-		here.event(func() {
-			if current = m.byIMSI.Get(s.IMSI) == here && s.KeysSince <= here.KeysSince; !current {
-				here.disclaim()
-			}
-		})
-		if current {
-			return here, false
-		}
-	}
 	if s.CS.Associated && s.GUTI.Code != m.config.MME.Code { // the VLR knows it by the other member's name
 		s.CS.VLRRestarts = math.MaxUint32
 	}
 	sessionless := s.State == ctx.Registered && m.restartedSince(s)
-	if u = m.restore(s); sessionless {
+	for u = m.restore(s); u == nil; u = m.restore(s) { // an attach can take the IMSI at any moment
+		if here := m.byIMSI.Get(s.IMSI); here != nil && here.outranks(s) {
+			return here, false
+		}
+	}
+	if sessionless {
 		u.event(u.missedRestart)
 	}
 	u.mu.Lock()
@@ -124,6 +118,16 @@ func (m *MME) take(s *ctx.Stored) (u *ue, taken bool) {
 	}
 	u.gateway.move = u.DefaultEBIs()
 	return u, true
+}
+
+// outranks reports whether the UE stays in place of s. Otherwise it makes way.
+func (u *ue) outranks(s *ctx.Stored) (stays bool) {
+	u.event(func() {
+		if stays = u.m.byIMSI.Get(s.IMSI) == u && s.KeysSince <= u.KeysSince; !stays {
+			u.disclaim()
+		}
+	})
+	return stays
 }
 
 // Yield drops a UE that another member has, unless the claim has changed since it

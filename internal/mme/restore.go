@@ -23,13 +23,12 @@ func (m *MME) Expect(ues int) {
 // Restore takes back a context of an earlier run, and its slices with it. Unless
 // that run stopped cleanly, the caller sets Stale. Nothing is sent until Resume.
 func (m *MME) Restore(s *ctx.Stored) {
-	u := m.restore(s)
-	if s.State == ctx.Registered {
+	if u := m.restore(s); u != nil && s.State == ctx.Registered {
 		m.restoration.add(u, s)
 	}
 }
 
-// restore makes a stored context an idle UE.
+// restore makes a stored context an idle UE, or returns nil if its IMSI is taken.
 func (m *MME) restore(s *ctx.Stored) *ue {
 	u := &ue{UE: s.UE, m: m}
 	u.mu.Lock() // and not lock, since it is too early to settle
@@ -41,8 +40,8 @@ func (m *MME) restore(s *ctx.Stored) *ue {
 	if s.Stale {
 		u.distrust()
 	}
-	if u.IMSI != 0 {
-		m.byIMSI.Swap(u.IMSI, u)
+	if u.IMSI != 0 && !m.byIMSI.Add(u.IMSI, u) {
+		return nil
 	}
 	m.byMTMSI.Add(u.GUTI.MTMSI, u)
 	m.byMTMSI.Add(u.Offered.MTMSI, u)
