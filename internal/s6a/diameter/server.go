@@ -3,6 +3,9 @@ package diameter
 import (
 	"net/netip"
 	"sync"
+	"time"
+
+	"go.uber.org/zap"
 )
 
 // Server is a Node that takes a connection from any peer.
@@ -15,12 +18,26 @@ type Server struct {
 // Serve gives the node whatever connects to the listener, until Close.
 func (n *Node) Serve(listener *Listener) *Server {
 	s := &Server{Node: n, listener: listener}
-	s.accepting.Go(func() {
-		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
-			n.Accept(conn)
-		}
-	})
+	s.accepting.Go(s.accept)
 	return s
+}
+
+// accept outlasts errors that pass, such as a want of descriptors.
+func (s *Server) accept() {
+	for {
+		switch conn, err := s.listener.Accept(); {
+		case err == nil:
+			s.Accept(conn)
+		case s.closed():
+			return
+		default:
+			s.config.Logger.Warn("A Diameter connection could not be accepted", zap.Error(err))
+			select {
+			case <-time.After(lastPause):
+			case <-s.closing.Done():
+			}
+		}
+	}
 }
 
 // Addr is where the server listens.
