@@ -135,11 +135,14 @@ func (s *Socket) Send(data, control []byte, to netip.AddrPort) error {
 	return err
 }
 
+// Unmap gives an IPv4 peer one name, whichever kind of socket it reached.
+func Unmap(a netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(a.Addr().Unmap(), a.Port()) }
+
 // spell puts an address in the socket's own family.
 func (s *Socket) spell(a netip.AddrPort) netip.AddrPort {
 	switch {
 	case !s.is6:
-		return netip.AddrPortFrom(a.Addr().Unmap(), a.Port())
+		return Unmap(a)
 	case a.Addr().Is4():
 		return netip.AddrPortFrom(netip.AddrFrom16(a.Addr().As16()), a.Port())
 	}

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -39,6 +40,7 @@ type Association struct {
 	streams int
 	lane    lane.Lane
 	decoder s1ap.Decoder
+	waited  time.Duration           // by the message in hand
 	info    atomic.Pointer[ctx.ENB] // nil until S1 Setup
 
 	strangers   atomic.Int32 // connections of UEs that have not proved who they are
@@ -84,6 +86,7 @@ func (a *Association) Receive(in sctp.Message) {
 	if a.m.tracer.On() {
 		a.traceReceived(message, in.Data)
 	}
+	a.waited = in.Waited
 	a.dispatch(message)
 }
 

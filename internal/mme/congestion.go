@@ -25,15 +25,18 @@ type governor struct {
 	stop   func()
 
 	measured, announced sharedLevel
-	overRate            atomic.Int64 // requests refused since the last look
+	swamped             atomic.Bool
+	discarded           atomic.Int64 // requests since the last look
+	overRate            atomic.Int64 // and those refused
 
 	// Only look uses these.
-	waiting        func() time.Duration
-	byLoad, byRate congestion.Ladder
-	received       uint64
+	waiting          func() time.Duration
+	byLoad, byExcess congestion.Ladder
+	discarding       bool
+	received         uint64
 
-	wait   prometheus.Gauge
-	denied prometheus.Counter
+	wait            prometheus.Gauge
+	denied, tooLate prometheus.Counter
 }
 
 type sharedLevel struct{ value atomic.Uint32 }
@@ -46,13 +49,14 @@ func newGovernor(m *MME, d Deps) *governor {
 	config := &d.Settings.Congestion
 	g := &governor{
 		m: m, config: config, waiting: d.Waiting,
-		bucket: congestion.NewBucket(config.Rate, config.Burst, d.Clock.Now()),
-		byLoad: congestion.Ladder{Top: policy.Critical},
-		byRate: congestion.Ladder{Top: policy.Heavy}, // any higher, and eNodeBs would not even send the rate
+		bucket:   congestion.NewBucket(config.Rate, config.Burst, d.Clock.Now()),
+		byLoad:   congestion.Ladder{Top: policy.Critical},
+		byExcess: congestion.Ladder{Top: policy.Heavy}, // any higher, and eNodeBs would not even send the rate
 	}
 	var seed [8]byte
 	m.draw(seed[:])
 	g.dice.Seed(binary.BigEndian.Uint64(seed[:]))
+	g.tooLate = m.metrics.dropped.WithLabelValues("s1ap", "overload")
 	g.register(d.Metrics)
 	g.stop = d.Clock.Every(congestion.Period, g.look)
 	return g
@@ -66,16 +70,21 @@ func (g *governor) register(registry prometheus.Registerer) {
 	g.denied = factory.NewCounter(prometheus.CounterOpts{Name: "mme_notifications_shed_total", Help: "Downlink Data Notifications refused for congestion."})
 }
 
-// look moves the levels. The configured rate sheds by itself, exactly; its ladder
-// serves only to have the excess stopped further out.
+// look moves the levels. The configured rate and discarding each shed by themselves,
+// exactly; their ladder serves only to have the excess stopped further out.
 func (g *governor) look() {
 	defer g.m.contain()
 	signals, refused := g.signals(), int(g.overRate.Swap(0))
 	measured := policy.Clear
 	if g.config.ByLoad {
 		measured = g.byLoad.Step(signals.Strain())
+		g.noteSwamped(signals)
 	}
-	level := max(measured, g.byRate.Step(congestion.RateStrain(refused, g.config.Rate)))
+	excess := congestion.RateStrain(refused, g.config.Rate)
+	if signals.Flooded() {
+		excess = congestion.Behind
+	}
+	level := max(measured, g.byExcess.Step(excess))
 	wasMeasured, was := g.measured.swap(measured), g.announced.swap(level)
 	if level == was && measured == wasMeasured {
 		return
@@ -91,10 +100,19 @@ func (g *governor) look() {
 	}
 }
 
+// noteSwamped logs only once something is discarded: a pause of the process gives a
+// long wait too.
+func (g *governor) noteSwamped(s congestion.Signals) {
+	if g.swamped.Store(s.Swamped()); s.Discarded > 0 && !g.discarding {
+		g.m.log.Warn("overloaded: requests that have waited too long are discarded", zap.Int("discarded", s.Discarded))
+	}
+	g.discarding = s.Discarded > 0
+}
+
 func (g *governor) signals() congestion.Signals {
 	stats := g.m.s11.Stats()
 	s := congestion.Signals{Pending: stats.Pending, Capacity: g.m.config.Limits.S11Pending, Heard: int(stats.Received - g.received)}
-	g.received = stats.Received
+	g.received, s.Discarded = stats.Received, int(g.discarded.Swap(0))
 	if g.waiting != nil {
 		s.Wait = g.waiting()
 		g.wait.Set(s.Wait.Seconds())

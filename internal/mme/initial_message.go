@@ -21,6 +21,9 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 		named = a.m.claimed(header, inner, m.STMSI)
 	}
 	claim := named.MTMSI
+	if err == nil && a.discards(m, header, inner, claim) {
+		return
+	}
 	if u := a.m.byMTMSI.Get(claim); u != nil && u.verifyInitial(a, m, header, claim) {
 		return
 	}

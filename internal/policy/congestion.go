@@ -74,6 +74,9 @@ func (r *Request) class() class {
 	return usual
 }
 
+// Expendable reports whether the request is neither urgent nor an emergency.
+func (r *Request) Expendable() bool { return r.class() < urgent }
+
 func (l Level) sheds(c class, lot float64) bool {
 	switch c {
 	case lowPriority:

@@ -3,15 +3,15 @@ package sctp
 import (
 	"net/netip"
 	"syscall"
-)
 
-func unmap(a netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(a.Addr().Unmap(), a.Port()) }
+	"reveille/internal/datagram"
+)
 
 // localFor fills in a missing local address with the wildcard of remote's family.
 func localFor(remote, local netip.AddrPort) netip.AddrPort {
 	switch {
 	case local.Addr().IsValid():
-		return unmap(local)
+		return datagram.Unmap(local)
 	case remote.Addr().Is4():
 		return netip.AddrPortFrom(netip.IPv4Unspecified(), local.Port())
 	}

@@ -3,6 +3,7 @@ package sctp
 import (
 	"errors"
 	"sync"
+	"time"
 
 	"reveille/internal/sctp/engine"
 	"reveille/internal/sctp/packet"
@@ -75,12 +76,12 @@ func (a *association) discardIfClosed() {
 }
 
 // takeTurn has all that has arrived handled, outside the lock.
-func (a *association) takeTurn(now engine.Time, handle func(engine.Messages)) {
+func (a *association) takeTurn(now engine.Time, handle func(_ engine.Messages, waited time.Duration)) {
 	messages, since := a.engine.Take(), a.since
 	a.busy = true
 	a.mu.Unlock()
 	a.options.OnWait(now - since)
-	handle(messages)
+	handle(messages, now-since)
 	a.mu.Lock()
 	a.busy = false
 	// While we hold the peer back, the queue goes on at its end, out of our sight.
@@ -90,21 +91,23 @@ func (a *association) takeTurn(now engine.Time, handle func(engine.Messages)) {
 	a.engine.Release()
 }
 
-func (a *association) handleAll(messages engine.Messages) {
+func (a *association) handleAll(messages engine.Messages, waited time.Duration) {
 	for len(messages) > 0 && a.fate.receiveErr() == nil {
-		a.handler(cut(&messages))
+		m := cut(&messages)
+		m.Waited = waited
+		a.handler(m)
 	}
 }
 
 // handleBacklog is handleAll for Serve's own goroutine, which is in no batch.
-func (a *association) handleBacklog(messages engine.Messages) {
-	for len(messages) > 0 {
+func (a *association) handleBacklog(messages engine.Messages, waited time.Duration) {
+	for began := time.Now(); len(messages) > 0; {
 		rest := messages
 		for n := 0; n < slice && len(rest) > 0; n++ {
 			cut(&rest)
 		}
 		a.options.Batch.Begin()
-		a.handleAll(messages[:len(messages)-len(rest)])
+		a.handleAll(messages[:len(messages)-len(rest)], waited+time.Since(began))
 		a.options.Batch.End()
 		messages = rest
 	}
@@ -113,7 +116,7 @@ func (a *association) handleBacklog(messages engine.Messages) {
 func cut(messages *engine.Messages) Message {
 	var m engine.Message
 	m, *messages = messages.Cut()
-	return Message{Stream(m.Stream), PPID(m.PPID), m.Data}
+	return Message{Stream: Stream(m.Stream), PPID: PPID(m.PPID), Data: m.Data}
 }
 
 // await returns nil when there are messages to take, or else why there will be no more.

@@ -66,8 +66,8 @@ func TestABacklogIsBoundedAndItsWaitIsSeen(t *testing.T) {
 	onBench(t, Options{OnWait: func(d time.Duration) { longest = max(longest, d) }}, func(b *bench) {
 		flooder, neighbour := b.begin(1), b.begin(2)
 		c, next := flooder.complete(), neighbour.complete()
-		handled, ended := 0, make(chan error)
-		go func() { ended <- c.Serve(func(Message) { handled++; time.Sleep(each) }) }()
+		handled, last, ended := 0, Message{}, make(chan error)
+		go func() { ended <- c.Serve(func(m Message) { handled, last = handled+1, m; time.Sleep(each) }) }()
 		go func() { ended <- next.Serve(func(m Message) { _ = next.Send(m) }) }()
 		synctest.Wait()
 
@@ -84,6 +84,9 @@ func TestABacklogIsBoundedAndItsWaitIsSeen(t *testing.T) {
 		}
 		if handled <= 1000 || handled*20 > engine.Window || longest < 1000*each {
 			b.t.Errorf("%d messages were taken in, and the longest wait was %v", handled, longest)
+		}
+		if ahead := time.Duration(handled-slice) * each; last.Waited < ahead {
+			b.t.Errorf("the last message says that it waited %v, behind work of %v", last.Waited, ahead)
 		}
 	})
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+
+	"reveille/internal/datagram"
 )
 
 // Dialler sets up any number of associations with one address. In user space
@@ -22,7 +24,7 @@ func NewDialler(t Transport, addr netip.AddrPort, o Options) (*Dialler, error) {
 }
 
 func newDialler(t Transport, addr netip.AddrPort, o Options, shared bool) (*Dialler, error) {
-	addr, o = unmap(addr), o.withDefaults()
+	addr, o = datagram.Unmap(addr), o.withDefaults()
 	local := localFor(addr, o.LocalAddr)
 	d, err := choose(t, addr, o, func(t Transport) (*Dialler, error) {
 		if t == Kernel {

@@ -61,7 +61,7 @@ func connect(tb testing.TB, l Listener, o Options) (client, server Conn) {
 func message(stream Stream, size int) Message {
 	data := make([]byte, size)
 	_, _ = rand.NewChaCha8([32]byte{byte(stream), byte(size), byte(size >> 8)}).Read(data)
-	return Message{stream, s1ap, data}
+	return Message{Stream: stream, PPID: s1ap, Data: data}
 }
 
 func send(tb testing.TB, c Conn, messages ...Message) {

@@ -155,7 +155,7 @@ func withRcvInfo(control, data []byte) Message {
 	if info == nil {
 		return Message{Data: data}
 	}
-	return Message{Stream(native.Uint16(info)), PPID(binary.BigEndian.Uint32(info[8:])), data}
+	return Message{Stream: Stream(native.Uint16(info)), PPID: PPID(binary.BigEndian.Uint32(info[8:])), Data: data}
 }
 
 // readChange reads a notification. Any but a change of state counts as commUp.

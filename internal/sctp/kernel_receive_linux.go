@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"syscall"
+	"time"
 
 	"reveille/internal/datagram"
 )
@@ -42,17 +43,21 @@ func (c *kernelConn) Receive() (Message, error) {
 func (c *kernelConn) Serve(handle func(Message)) error {
 	c.receiving.Lock()
 	defer c.receiving.Unlock()
+	var behind backlog
 	handleUnread := func() {
 		c.options.Batch.Begin()
 		defer c.options.Batch.End()
 		for m, ok := c.next(); ok; m, ok = c.next() {
+			m.Waited = behind.length
 			handle(m)
 		}
 	}
 	attempt := func(fd uintptr) bool {
-		if !c.read(fd) {
+		news := c.read(fd)
+		if behind.note(c.inbox.Full()); !news {
 			return false
 		}
+		c.options.OnWait(behind.length)
 		handleUnread()
 		return c.inbox.Full() || c.failure != nil || len(c.unread) > 0 || c.fate.err() != nil
 	}
@@ -62,6 +67,23 @@ func (c *kernelConn) Serve(handle func(Message)) error {
 			return err
 		}
 		c.await(attempt)
+	}
+}
+
+// backlog times a run of full reads, during which the socket was never seen empty.
+type backlog struct {
+	since  time.Time
+	length time.Duration
+}
+
+func (b *backlog) note(full bool) {
+	switch {
+	case !full:
+		*b = backlog{}
+	case b.since.IsZero():
+		b.since = time.Now()
+	default:
+		b.length = time.Since(b.since)
 	}
 }
 

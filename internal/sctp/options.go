@@ -37,8 +37,8 @@ type Options struct {
 	// Batch is shared with the other sockets on which the handlers of Serve
 	// send, and whose handlers send here. Without one, only replies are bundled.
 	Batch *datagram.Batch
-	// OnWait hears how long messages waited, each time that user space begins
-	// to hand some of one association's to Serve. It must be quick.
+	// OnWait hears how long messages waited, each time that some of one
+	// association's are about to be handed to Serve. It must be quick.
 	OnWait func(time.Duration)
 	// OnDrop hears of each packet or association that is refused or dropped.
 	// It is called from any goroutine, Send's included, and must neither block

@@ -81,7 +81,7 @@ func TestPionAsThePeerOnALossyLink(t *testing.T) {
 				for _, m := range assorted() {
 					send(b.t, c, m)
 					expect(b.t, c, m)
-					burst = append(burst, Message{1, m.PPID, m.Data})
+					burst = append(burst, Message{Stream: 1, PPID: m.PPID, Data: m.Data})
 				}
 				send(b.t, c, burst...)
 				expect(b.t, c, burst...)

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"time"
+
+	"reveille/internal/datagram"
 )
 
 // Transport is a way of speaking SCTP.
@@ -28,6 +31,8 @@ type Message struct {
 	Stream Stream
 	PPID   PPID
 	Data   []byte
+	// Waited is set by Serve: for how long there has been a backlog from this peer.
+	Waited time.Duration
 }
 
 // Conn is an established association.
@@ -69,7 +74,7 @@ type Listener interface {
 // Listen accepts associations at addr. Port 0 picks a free port, and an
 // unspecified address stands for every address of its own family.
 func Listen(t Transport, addr netip.AddrPort, o Options) (Listener, error) {
-	addr, o = unmap(addr), o.withDefaults()
+	addr, o = datagram.Unmap(addr), o.withDefaults()
 	l, err := choose(t, addr, o, func(t Transport) (Listener, error) {
 		if t == Kernel {
 			return listenKernel(addr, o)

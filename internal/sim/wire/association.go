@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"time"
 
 	"reveille/internal/gtpu"
 	"reveille/internal/mme"
@@ -22,6 +23,8 @@ type Station struct {
 	*sim.ENB
 	// Streams is how many its next association has.
 	Streams int
+	// Backlog is how long its messages seem to have waited for the MME.
+	Backlog time.Duration
 
 	network     *Network
 	association *association // the latest
@@ -93,7 +96,12 @@ func (a *association) send(d nas.Direction, m sctp.Message, receive func(sctp.Me
 
 type uplink struct{ *association }
 
-func (u uplink) Send(m sctp.Message) error { return u.send(nas.Uplink, m, u.mme.Receive) }
+func (u uplink) Send(m sctp.Message) error {
+	return u.send(nas.Uplink, m, func(m sctp.Message) {
+		m.Waited = u.enb.Backlog
+		u.mme.Receive(m)
+	})
+}
 
 type downlink struct{ *association }
 
