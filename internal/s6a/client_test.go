@@ -39,11 +39,11 @@ func TestEveryProcedure(t *testing.T) {
 				})
 				m := startMME(t, s6a.Config{Peer: server.Addr(), SCTP: transport})
 				everyProcedure(t, m, server)
-				equal(t, "notification", kit.Arrival(t, notified), chosen)
-				equal(t, "ready", m.Ready(), true)
+				kit.Same(t, "notification", kit.Arrival(t, notified), chosen)
+				kit.Same(t, "ready", m.Ready(), true)
 				stats := m.Stats()
-				equal(t, "counters", stats.Counters, diameter.Counters{Requests: 7, Answered: 7, Served: 5, Connections: 1})
-				equal(t, "peers", stats.Peers, []diameter.PeerStatus{{Addr: server.Addr(), Host: "hss.localdomain", State: diameter.Open}})
+				kit.Same(t, "counters", stats.Counters, diameter.Counters{Requests: 7, Answered: 7, Served: 5, Connections: 1})
+				kit.Same(t, "peers", stats.Peers, []diameter.PeerStatus{{Addr: server.Addr(), Host: "hss.localdomain", State: diameter.Open}})
 			})
 		}
 	}
@@ -53,7 +53,7 @@ func TestTheHSSMayStartLateAndRestart(t *testing.T) {
 	server := startHSS(t, hssd.Config{})
 	server.Close()
 	m := startMME(t, s6a.Config{Peer: server.Addr()})
-	equal(t, "ready with no HSS", m.Ready(), false)
+	kit.Same(t, "ready with no HSS", m.Ready(), false)
 	for range 2 {
 		outcome := begin(m.UpdateLocation, attach)
 		server = startHSS(t, hssd.Config{Listen: server.Addr()})
@@ -94,7 +94,7 @@ func TestAWaitingRequestMovesToTheSecondPeer(t *testing.T) {
 	first.Close()
 	_, err := outcome()
 	must(t, err)
-	equal(t, "resent", m.Stats().Resent, 1)
+	kit.Same(t, "resent", m.Stats().Resent, 1)
 }
 
 func TestAMovedUEIsCancelledAtItsOldMME(t *testing.T) {
@@ -102,12 +102,12 @@ func TestAMovedUEIsCancelledAtItsOldMME(t *testing.T) {
 	old := startMME(t, s6a.Config{Peer: server.Addr(), OriginHost: "old.localdomain"})
 	old.register(t)
 	startMME(t, s6a.Config{Peer: server.Addr()}).register(t)
-	equal(t, "cancellation", kit.Arrival(t, old.cancelled), subscription.Cancellation{Type: subscription.MovedToMME})
+	kit.Same(t, "cancellation", kit.Arrival(t, old.cancelled), subscription.Cancellation{Type: subscription.MovedToMME})
 
 	must(t, tell(old.Purge, imsi))
-	equal(t, "MME after the old one's purge", server.MME(imsi), "mme.localdomain")
-	equal(t, "the old one's notification", tell(old.Notify, chosen), error(&subscription.Refusal{Code: 5423, Experimental: true}))
-	equal(t, "cancelling a stranger", server.CancelLocation(stranger, subscription.Cancellation{}), hssd.ErrNotRegistered)
+	kit.Same(t, "MME after the old one's purge", server.MME(imsi), "mme.localdomain")
+	kit.Same(t, "the old one's notification", tell(old.Notify, chosen), error(&subscription.Refusal{Code: 5423, Experimental: true}))
+	kit.Same(t, "cancelling a stranger", server.CancelLocation(stranger, subscription.Cancellation{}), hssd.ErrNotRegistered)
 }
 
 func TestCauses(t *testing.T) {
@@ -140,8 +140,8 @@ func TestCauses(t *testing.T) {
 	} {
 		m := startMME(t, s6a.Config{Peer: serve(t, scripted{err: c.err}, hssd.Config{}).Addr(), Causes: c.override})
 		_, err := begin(m.UpdateLocation, attach)()
-		equal(t, fmt.Sprintf("refusal after %v", c.err), subscription.RefusalOf(err) != nil, true)
-		equal(t, fmt.Sprintf("cause for %v with %v", c.err, c.override), subscription.CauseOf(err), c.want)
+		kit.Same(t, fmt.Sprintf("refusal after %v", c.err), subscription.RefusalOf(err) != nil, true)
+		kit.Same(t, fmt.Sprintf("cause for %v with %v", c.err, c.override), subscription.CauseOf(err), c.want)
 	}
 }
 
@@ -151,8 +151,8 @@ func TestAWrongHSSIsATemporaryFailure(t *testing.T) {
 	_, shortXRES := begin(m.Authenticate, challenge)()
 	_, noPriority := begin(m.UpdateLocation, attach)()
 	for want, err := range map[string]error{"XRES has the wrong length": shortXRES, "Priority-Level has an invalid value": noPriority} {
-		equal(t, "error", fmt.Sprint(err), "the HSS's answer is faulty: "+want)
-		equal(t, "cause", subscription.CauseOf(err), 17)
+		kit.Same(t, "error", fmt.Sprint(err), "the HSS's answer is faulty: "+want)
+		kit.Same(t, "cause", subscription.CauseOf(err), 17)
 	}
 }
 
@@ -160,13 +160,13 @@ func TestASubscriptionWithNoAPNForIPIsRefused(t *testing.T) {
 	notIP := &subscription.Subscription{APNs: []subscription.APN{{Name: "scef"}}}
 	m := startMME(t, s6a.Config{Peer: serve(t, scripted{sub: notIP}, hssd.Config{}).Addr()})
 	_, err := begin(m.UpdateLocation, attach)()
-	equal(t, "no EPS subscription", errors.Is(err, subscription.ErrNoEPSSubscription), true)
+	kit.Same(t, "no EPS subscription", errors.Is(err, subscription.ErrNoEPSSubscription), true)
 }
 
 func TestAForgedResynchronisationIsRefused(t *testing.T) {
 	m := startMME(t, s6a.Config{Peer: startHSS(t, hssd.Config{}).Addr()})
 	_, err := begin(m.Authenticate, subscription.VectorRequest{IMSI: imsi, PLMN: home, Resync: new(subscription.Resync)})()
-	equal(t, "error", err, error(&subscription.Refusal{Code: subscription.AuthenticationDataUnavailable, Experimental: true}))
+	kit.Same(t, "error", err, error(&subscription.Refusal{Code: subscription.AuthenticationDataUnavailable, Experimental: true}))
 }
 
 func TestKeysReachNeitherTheLogNorABlankedCopy(t *testing.T) {
@@ -184,10 +184,10 @@ func TestKeysReachNeitherTheLogNorABlankedCopy(t *testing.T) {
 	})
 	v := m.vector(t, challenge)
 	m.Close()
-	equal(t, "the tap sees RAND and AUTN", bytes.Contains(tapped, v.RAND[:]) && bytes.Contains(tapped, v.AUTN[:]), true)
+	kit.Same(t, "the tap sees RAND and AUTN", bytes.Contains(tapped, v.RAND[:]) && bytes.Contains(tapped, v.AUTN[:]), true)
 	for _, secret := range [][]byte{v.KASME[:], v.XRES} {
-		equal(t, "tapped", bytes.Contains(tapped, secret), false)
-		equal(t, "logged", strings.Contains(fmt.Sprint(logs.All()), fmt.Sprintf("%x", secret)), false)
+		kit.Same(t, "tapped", bytes.Contains(tapped, secret), false)
+		kit.Same(t, "logged", strings.Contains(fmt.Sprint(logs.All()), fmt.Sprintf("%x", secret)), false)
 	}
 }
 
@@ -202,12 +202,12 @@ func TestManyRequestsAtOnce(t *testing.T) {
 			}
 			for i, outcome := range outcomes {
 				_, err := outcome()
-				equal(t, "only the first IMSI is known", err == nil, i%2 == 0)
+				kit.Same(t, "only the first IMSI is known", err == nil, i%2 == 0)
 			}
 		})
 	}
 	callers.Wait()
-	equal(t, "pending", m.Stats().Pending, 0)
+	kit.Same(t, "pending", m.Stats().Pending, 0)
 }
 
 func TestAnIncompleteConfigIsRefused(t *testing.T) {

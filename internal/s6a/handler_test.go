@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/s6a/message"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 // oddRequests has an HSS send what the MME cannot, or need not, act on.
@@ -42,9 +43,9 @@ func oddRequests(t *testing.T, tap diameter.Tap) {
 			hss.Request(c.command, route, avps, done)
 		}, c.avps)()
 		must(t, err)
-		equal(t, "result", answer.Read().Result(), c.want)
+		kit.Same(t, "result", answer.Read().Result(), c.want)
 	}
-	equal(t, "calls that reached a UE", len(m.cancelled)+len(m.changed)+len(m.restarted), 0)
+	kit.Same(t, "calls that reached a UE", len(m.cancelled)+len(m.changed)+len(m.restarted), 0)
 }
 
 func TestOddRequestsChangeNothing(t *testing.T) { oddRequests(t, nil) }

@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/netip"
-	"reflect"
 	"testing"
 	"time"
 
@@ -162,13 +161,6 @@ func tell[Q any](request func(Q, func(error)), q Q) error {
 
 var must = kit.Must
 
-func equal[T any](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s:\n got %+v\nwant %+v", what, got, want)
-	}
-}
-
 // everyProcedure runs each S6a command, and checks what arrives.
 func everyProcedure(t *testing.T, m *mme, server *hssd.Server) {
 	t.Helper()
@@ -184,9 +176,9 @@ func everyProcedure(t *testing.T, m *mme, server *hssd.Server) {
 	fresh := m.vector(t, again)
 	result, err := usim.Authenticate(fresh.RAND, fresh.AUTN)
 	must(t, err)
-	equal(t, "XRES", fresh.XRES, result.RES[:])
+	kit.Same(t, "XRES", fresh.XRES, result.RES[:])
 
-	equal(t, "subscription", m.register(t), everything)
+	kit.Same(t, "subscription", m.register(t), everything)
 	must(t, tell(m.Notify, chosen))
 
 	added := subscription.APN{ID: 9, Name: "iot", Type: lte.IPv4, QoS: everything.APNs[0].QoS}
@@ -201,27 +193,27 @@ func everyProcedure(t *testing.T, m *mme, server *hssd.Server) {
 	}
 	must(t, server.ChangeSubscription(imsi, change))
 	inserted, deleted := kit.Arrival(t, m.changed), kit.Arrival(t, m.changed)
-	equal(t, "reachability is asked for", inserted.ReportReachability, true)
-	equal(t, "changed subscription", deleted.Apply(inserted.Apply(everything)), change.Apply(everything))
+	kit.Same(t, "reachability is asked for", inserted.ReportReachability, true)
+	kit.Same(t, "changed subscription", deleted.Apply(inserted.Apply(everything)), change.Apply(everything))
 
 	location := subscription.Monitor{MonitorID: subscription.MonitorID{SCEF: "a.localdomain", Reference: 4}, Event: 2}
-	equal(t, "status of an event that is not offered", server.ChangeSubscription(imsi, subscription.Change{Monitors: []subscription.Monitor{location}}),
+	kit.Same(t, "status of an event that is not offered", server.ChangeSubscription(imsi, subscription.Change{Monitors: []subscription.Monitor{location}}),
 		error(subscription.MonitorFaults{location.MonitorID: subscription.MonitorNotOffered}))
 	kit.Arrival(t, m.changed)
 
 	must(t, server.Reset("00101", "00102"))
 	affected := kit.Arrival(t, m.restarted)
-	equal(t, "affected by the reset", []bool{affected(imsi), affected(stranger)}, []bool{true, false})
+	kit.Same(t, "affected by the reset", []bool{affected(imsi), affected(stranger)}, []bool{true, false})
 
 	withdrawal := subscription.Cancellation{Type: subscription.SubscriptionWithdrawn, Reattach: true}
 	must(t, server.CancelLocation(imsi, withdrawal))
-	equal(t, "cancellation", kit.Arrival(t, m.cancelled), withdrawal)
+	kit.Same(t, "cancellation", kit.Arrival(t, m.cancelled), withdrawal)
 
 	m.register(t)
-	equal(t, "MME before the purge", server.MME(imsi), "mme.localdomain")
+	kit.Same(t, "MME before the purge", server.MME(imsi), "mme.localdomain")
 	must(t, tell(m.Purge, imsi))
-	equal(t, "MME after the purge", server.MME(imsi), "")
+	kit.Same(t, "MME after the purge", server.MME(imsi), "")
 
 	_, err = begin(m.Authenticate, subscription.VectorRequest{IMSI: stranger, PLMN: home})()
-	equal(t, "a stranger is unknown", errors.Is(err, subscription.ErrUserUnknown), true)
+	kit.Same(t, "a stranger is unknown", errors.Is(err, subscription.ErrUserUnknown), true)
 }

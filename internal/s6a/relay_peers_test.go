@@ -42,14 +42,14 @@ func TestThroughFreeDiameter(t *testing.T) {
 		everyProcedure(t, m, server)
 		kit.Arrival(t, probedByUs)
 		kit.Arrival(t, probedByRelay)
-		equal(t, "peer", m.Stats().Peers, []diameter.PeerStatus{{Addr: r.Addr, Host: relay.Host, State: diameter.Open}})
+		kit.Same(t, "peer", m.Stats().Peers, []diameter.PeerStatus{{Addr: r.Addr, Host: relay.Host, State: diameter.Open}})
 		expectNoComplaint(t, r)
 
 		server.Close()
 		r.Await(t, "'"+relay.HSS+"' sent a DPR with cause: REBOOTING")
 		_, err := begin(m.Authenticate, challenge)()
-		equal(t, "with the HSS gone", err, error(&subscription.Refusal{Code: subscription.ResultCode(diameter.UnableToDeliver)}))
-		equal(t, "cause", subscription.CauseOf(err), 17)
+		kit.Same(t, "with the HSS gone", err, error(&subscription.Refusal{Code: subscription.ResultCode(diameter.UnableToDeliver)}))
+		kit.Same(t, "cause", subscription.CauseOf(err), 17)
 
 		m.Close()
 		r.Await(t, "'"+relay.MME+"' sent a DPR with cause: REBOOTING")
@@ -65,7 +65,7 @@ func TestFreeDiameterRestarts(t *testing.T) {
 		m.register(t)
 		must(t, r.Stop())
 		kit.Arrival(t, farewell)
-		equal(t, "ready", m.Ready(), false)
+		kit.Same(t, "ready", m.Ready(), false)
 
 		relay.Start(t, server.Addr()).AwaitOpen(t, relay.MME)
 		everyProcedure(t, m, server)

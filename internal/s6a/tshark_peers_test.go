@@ -67,11 +67,11 @@ func expectMessages(t *testing.T, c tshark.Capture, want map[string]fields) {
 		seen[kind]++
 		key := fmt.Sprint(kind, seen[kind])
 		for name, value := range want[key] {
-			equal(t, key+" "+name, row[slices.Index(names, "diameter."+name)], value)
+			kit.Same(t, key+" "+name, row[slices.Index(names, "diameter."+name)], value)
 		}
 		delete(want, key)
 	}
-	equal(t, "messages that were not sent", slices.Sorted(maps.Keys(want)), nil)
+	kit.Same(t, "messages that were not sent", slices.Sorted(maps.Keys(want)), nil)
 }
 
 // fieldsOfEveryProcedure is what everyProcedure sends, and then a request that fetches last.
@@ -148,7 +148,7 @@ func TestTsharkReadsEveryProcedure(t *testing.T) {
 
 	refused := c.Fields(t, "diameter.RAND", "diameter.RAND")[0][0]
 	resync := c.Fields(t, "diameter.Re-Synchronization-Info", "diameter.Re-Synchronization-Info")[0][0]
-	equal(t, "RAND comes before AUTS", strings.HasPrefix(resync, refused) && len(resync) == 2*30, true)
+	kit.Same(t, "RAND comes before AUTS", strings.HasPrefix(resync, refused) && len(resync) == 2*30, true)
 
 	tree := c.Tree(t, "")
 	for _, bit := range []string{
@@ -157,7 +157,7 @@ func TestTsharkReadsEveryProcedure(t *testing.T) {
 		"Subscribed periodic RAU-TAU Timer Withdrawal", "Service-Gap-Time-Withdrawal",
 		"Monitoring-Event", "Delete monitoring events", "UE-reachability", "Availability after DDN failure",
 	} {
-		equal(t, bit, strings.Contains(tree, bit+": Set") || strings.Contains(tree, bit+": Supported"), true)
+		kit.Same(t, bit, strings.Contains(tree, bit+": Set") || strings.Contains(tree, bit+": Supported"), true)
 	}
 }
 
@@ -167,7 +167,7 @@ func TestTsharkReadsOurRefusals(t *testing.T) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	c := tshark.Of(t, r.packets...)
-	equal(t, "malformed", c.Tree(t, "_ws.malformed"), "")
+	kit.Same(t, "malformed", c.Tree(t, "_ws.malformed"), "")
 	expectMessages(t, c, map[string]fields{
 		"317A2": {"flags": "0x40", "Result-Code": "5005", "Failed-AVP": "0000058cc0000010000028af00000000"},
 		"319A1": {"Experimental-Result-Code": "5001"},

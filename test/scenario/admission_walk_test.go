@@ -9,6 +9,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -88,7 +89,7 @@ func (w *admissionWalk) ask(request func()) {
 	early := w.ue.GapLeft() > margin
 	request()
 	w.restriction = nil
-	if expectSame(w.t, "served", w.ue.Connected(), !early); early {
+	if kit.Same(w.t, "served", w.ue.Connected(), !early); early {
 		w.ue.ExpectReject(nas.Congestion)
 	} else {
 		w.ue.Ping()
@@ -100,7 +101,7 @@ func (w *admissionWalk) seek() {
 	r := w.restriction
 	reachable := r == nil || r.Allowed.Has(5)
 	w.l.SGW.DownlinkData(w.ue)
-	if expectSame(w.t, "paged", len(w.l.Records("Paging")) > 0, reachable); reachable {
+	if kit.Same(w.t, "paged", len(w.l.Records("Paging")) > 0, reachable); reachable {
 		w.ue.ExpectData(1)
 		w.restriction = nil
 	}

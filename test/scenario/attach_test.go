@@ -13,6 +13,7 @@ import (
 	"reveille/internal/sim"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -21,21 +22,21 @@ func TestWhatAttachAcceptGrants(t *testing.T) {
 	ue := l.NewUE()
 	ue.Attach()
 	accept, context := lab.Last[nas.AttachAccept](l), ue.Context()
-	expectSame(t, "result", accept.Result, nas.AttachedEPSOnly)
-	expectSame(t, "T3412", accept.T3412.Duration(), 54*time.Minute)
-	expectSame(t, "GUMMEI", accept.GUTI.GUMMEI, lte.GUMMEI{PLMN: ue.TAI().PLMN, Group: 9, Code: 3})
-	expectSame(t, "stored GUTI", context.GUTI, *accept.GUTI)
-	expectSame(t, "stored IMEISV", context.IMEISV, ue.IMEISV)
-	expectSame(t, "address", ue.Bearer(5).Address, l.SGW.SessionOf(ue).PDNs[0].Address)
-	expectSame(t, "network name", lab.Last[nas.EMMInformation](l).FullName, "Morning")
+	kit.Same(t, "result", accept.Result, nas.AttachedEPSOnly)
+	kit.Same(t, "T3412", accept.T3412.Duration(), 54*time.Minute)
+	kit.Same(t, "GUMMEI", accept.GUTI.GUMMEI, lte.GUMMEI{PLMN: ue.TAI().PLMN, Group: 9, Code: 3})
+	kit.Same(t, "stored GUTI", context.GUTI, *accept.GUTI)
+	kit.Same(t, "stored IMEISV", context.IMEISV, ue.IMEISV)
+	kit.Same(t, "address", ue.Bearer(5).Address, l.SGW.SessionOf(ue).PDNs[0].Address)
+	kit.Same(t, "network name", lab.Last[nas.EMMInformation](l).FullName, "Morning")
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=attach", "result=accepted")
 }
 
 func TestCombinedAttachGetsEPSAlone(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE(lab.Profile(func(p *sim.Profile) { p.AttachType = nas.CombinedAttach }))
-	expectSame(t, "combined", ue.Combined, false)
-	expectSame(t, "cause", ue.Grant.Cause, nas.CSDomainNotAvailable)
+	kit.Same(t, "combined", ue.Combined, false)
+	kit.Same(t, "cause", ue.Grant.Cause, nas.CSDomainNotAvailable)
 }
 
 func TestAttachByItsOwnGUTI(t *testing.T) {
@@ -51,7 +52,7 @@ func TestAttachByItsOwnGUTI(t *testing.T) {
 	ue.Ping()
 	ue.GoIdle()
 	l.ExpectAtRest(1)
-	expectSame(t, "M-TMSIs", l.MME.Census().MTMSIs, 1)
+	kit.Same(t, "M-TMSIs", l.MME.Census().MTMSIs, 1)
 }
 
 func TestAttachByAnUnknownGUTI(t *testing.T) {
@@ -67,7 +68,7 @@ func TestAttachByAnUnknownGUTI(t *testing.T) {
 			ue.SetGUTI(guti)
 			ue.Attach()
 			l.Expect("IDENTITY REQUEST", "IDENTITY RESPONSE", "Authentication Information Request")
-			expectSame(t, "identity asked for", lab.Last[nas.IdentityRequest](l).Type, nas.IdentityIMSI)
+			kit.Same(t, "identity asked for", lab.Last[nas.IdentityRequest](l).Type, nas.IdentityIMSI)
 			ue.ExpectConnected()
 		})
 	}
@@ -84,7 +85,7 @@ func TestAttachByAnotherUEsGUTI(t *testing.T) {
 	ue.Attach()
 	l.Expect("AUTHENTICATION FAILURE", "IDENTITY REQUEST", "AUTHENTICATION RESPONSE")
 	ue.ExpectConnected()
-	expectSame(t, "the owner's context", owner.Context(), before)
+	kit.Same(t, "the owner's context", owner.Context(), before)
 	owner.Ping()
 }
 
@@ -94,7 +95,7 @@ func TestAttachWhileStillConnectedElsewhere(t *testing.T) {
 	ue.MoveTo(l.AddENB())
 	ue.Attach()
 	l.Expect("SECURITY MODE COMPLETE", "UE Context Release Command")
-	expectSame(t, "connections at the old eNodeB", l.ENB.Connections(), 0)
+	kit.Same(t, "connections at the old eNodeB", l.ENB.Connections(), 0)
 	ue.ExpectBearers(5)
 	ue.Ping()
 	l.ExpectMetric(1, "mme_ues")
@@ -116,7 +117,7 @@ func TestMTMSIsAreUniqueAndUnpredictable(t *testing.T) {
 	}
 	l.ExpectAtRest(0)
 	l.Advance(time.Hour)
-	expectSame(t, "what is left", l.MME.Census(), mme.Census{ENBs: 1})
+	kit.Same(t, "what is left", l.MME.Census(), mme.Census{ENBs: 1})
 }
 
 // askForDNS is protocol configuration options that ask for an IPv4 name server.
@@ -128,11 +129,11 @@ func TestOptionsPassThroughAnAttach(t *testing.T) {
 			l := lab.New(t)
 			ue := l.NewUE(lab.Profile(func(p *sim.Profile) { p.DeferAPN, p.PDN = deferred, sim.PDN{APN: "private", PCO: askForDNS} }))
 			ue.Attach()
-			expectSame(t, "asked", len(l.Records("ESM INFORMATION REQUEST")) == 1, deferred)
+			kit.Same(t, "asked", len(l.Records("ESM INFORMATION REQUEST")) == 1, deferred)
 			request, answer := lab.Last[gtpv2.CreateSessionRequest](l), lab.Last[gtpv2.CreateSessionResponse](l)
-			expectSame(t, "APN", request.APN, "private")
-			expectSame(t, "the UE's options", request.PCO, askForDNS)
-			if expectSame(t, "the gateway's options", ue.Bearer(5).PCO, answer.PCO); len(answer.PCO) == 0 {
+			kit.Same(t, "APN", request.APN, "private")
+			kit.Same(t, "the UE's options", request.PCO, askForDNS)
+			if kit.Same(t, "the gateway's options", ue.Bearer(5).PCO, answer.PCO); len(answer.PCO) == 0 {
 				t.Error("the gateway gave no options")
 			}
 		})
@@ -144,7 +145,7 @@ func TestESMInformationThatNeverComes(t *testing.T) {
 	ue := l.NewUE(lab.Profile(func(p *sim.Profile) { p.DeferAPN = true }))
 	lab.Alter(l, func(m *nas.ESMInformationResponse) { m.PTI++ }).Times(3) // another transaction's is none
 	ue.Attach()
-	expectSame(t, "wait", l.AdvanceUntil("ATTACH REJECT", time.Minute), 3*l.Settings.Timers.T3489)
+	kit.Same(t, "wait", l.AdvanceUntil("ATTACH REJECT", time.Minute), 3*l.Settings.Timers.T3489)
 	l.ExpectCount("ESM INFORMATION REQUEST", 3)
 	ue.ExpectESMReject(nas.ESMInformationNotReceived)
 	l.ExpectAtRest(0)
@@ -198,7 +199,7 @@ func TestOneUETooMany(t *testing.T) {
 		t.Errorf("the UE is to wait for %v", wait)
 	}
 	l.ExpectMetric(1, "mme_procedures_total", "reason=ue_limit")
-	expectSame(t, "contexts", l.MME.Census().Contexts, 1)
+	kit.Same(t, "contexts", l.MME.Census().Contexts, 1)
 
 	first.Attach() // is no newcomer
 	first.ExpectConnected()
@@ -224,7 +225,7 @@ func TestAttachMessagesAreRepeated(t *testing.T) {
 			l := lab.New(t)
 			l.Drop(c.answer).Once()
 			ue := attach(l)
-			expectSame(t, "wait", l.AdvanceUntil(c.request, time.Minute), 6*time.Second)
+			kit.Same(t, "wait", l.AdvanceUntil(c.request, time.Minute), 6*time.Second)
 			ue.ExpectConnected()
 			ue.Ping()
 		})
@@ -232,7 +233,7 @@ func TestAttachMessagesAreRepeated(t *testing.T) {
 			l := lab.New(t)
 			l.Drop(c.answer)
 			attach(l)
-			expectSame(t, "wait", l.AdvanceUntil("UE Context Release Command", time.Minute), 30*time.Second)
+			kit.Same(t, "wait", l.AdvanceUntil("UE Context Release Command", time.Minute), 30*time.Second)
 			l.ExpectCount(c.request, 5)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=attach", "reason=ue_silent")
 			l.ExpectAtRest(0)
@@ -244,7 +245,7 @@ func TestAnswersMayTakeLongerInNBIoT(t *testing.T) {
 	l := lab.New(t, lab.FirstCell(lab.NBIoT))
 	l.Drop("AUTHENTICATION RESPONSE")
 	l.NewUE().Attach()
-	expectSame(t, "wait", l.AdvanceUntil("AUTHENTICATION REQUEST", time.Hour), 246*time.Second)
+	kit.Same(t, "wait", l.AdvanceUntil("AUTHENTICATION REQUEST", time.Hour), 246*time.Second)
 }
 
 func TestUEWithoutS1UNeedsTheControlPlane(t *testing.T) {
@@ -252,7 +253,7 @@ func TestUEWithoutS1UNeedsTheControlPlane(t *testing.T) {
 	ue := l.NewUE(lab.Capable(nas.CanControlPlaneCIoT))
 	ue.Attach()
 	ue.ExpectReject(nas.NoSuitableCells)
-	expectSame(t, "extended cause", lab.Last[nas.AttachReject](l).ExtendedCause, nas.OptimisationNotSupported)
+	kit.Same(t, "extended cause", lab.Last[nas.AttachReject](l).ExtendedCause, nas.OptimisationNotSupported)
 	l.ConnectedUE(lab.ControlPlane()).Ping() // this one has both
 }
 
@@ -304,7 +305,7 @@ func TestSecondAttachRequestOnOneConnection(t *testing.T) {
 	ue.Attach()
 	held.Release()
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=attach", "reason=superseded")
-	expectSame(t, "APN", ue.Bearer(5).APN, "other")
+	kit.Same(t, "APN", ue.Bearer(5).APN, "other")
 	ue.Ping()
 }
 
@@ -323,7 +324,7 @@ func TestAnswerForAnAbandonedAttach(t *testing.T) {
 			ue.Ping()
 			ue.GoIdle()
 			l.ExpectAtRest(1)
-			expectSame(t, "M-TMSIs", l.MME.Census().MTMSIs, 1)
+			kit.Same(t, "M-TMSIs", l.MME.Census().MTMSIs, 1)
 		})
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -19,7 +20,7 @@ func TestEveryAlgorithm(t *testing.T) {
 			t.Run(fmt.Sprint(eia, " ", eea), func(t *testing.T) {
 				l := lab.New(t, lab.Config(fmt.Sprintf("security: {integrity: [eia%d], ciphering: [eea%d]}", eia, eea)))
 				ue := l.IdleUE()
-				expectSame(t, "algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: eia, Ciphering: eea})
+				kit.Same(t, "algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: eia, Ciphering: eea})
 				ue.Ping()
 				ue.Detach()
 				l.Expect("DETACH ACCEPT")
@@ -33,7 +34,7 @@ func TestTheFirstCommonAlgorithmIsChosen(t *testing.T) {
 	ue := l.ConnectedUE(lab.Profile(func(p *sim.Profile) {
 		p.Capability = nas.UENetworkCapability{}.With(nas.CanEEA0, nas.CanEEA3, nas.CanEIA0, nas.CanEIA1, nas.CanEIA3)
 	}))
-	expectSame(t, "algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: nas.EIA1, Ciphering: nas.EEA3})
+	kit.Same(t, "algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: nas.EIA1, Ciphering: nas.EEA3})
 }
 
 // usedElsewhere gives a USIM a sequence number far ahead of the HSS's.
@@ -44,7 +45,7 @@ func TestResynchronisation(t *testing.T) {
 	ue := l.NewUE(lab.Profile(usedElsewhere))
 	ue.Attach()
 	l.Expect("AUTHENTICATION FAILURE", "Authentication Information Request", "AUTHENTICATION RESPONSE")
-	expectSame(t, "what the HSS is told", lab.Last[subscription.VectorRequest](l).Resync, &subscription.Resync{
+	kit.Same(t, "what the HSS is told", lab.Last[subscription.VectorRequest](l).Resync, &subscription.Resync{
 		RAND: lab.All[nas.AuthenticationRequest](l)[0].RAND, AUTS: *lab.Last[nas.AuthenticationFailure](l).AUTS,
 	})
 	ue.ExpectConnected()
@@ -75,9 +76,9 @@ func TestAuthenticationIsRejected(t *testing.T) {
 			ue.Attach()
 			l.Expect("AUTHENTICATION REJECT", "UE Context Release Command")
 			l.ExpectNo("SECURITY MODE COMMAND", "Update Location Request")
-			expectSame(t, "release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseAuthenticationFailure)
+			kit.Same(t, "release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseAuthenticationFailure)
 			l.ExpectLog("authentication_failed", "claimed_imsi="+ue.IMSI.String())
-			expectSame(t, "contexts", l.MME.Census().Contexts, 0)
+			kit.Same(t, "contexts", l.MME.Census().Contexts, 0)
 			l.ExpectAtRest(0)
 		})
 	}
@@ -100,8 +101,8 @@ func TestUnprovenRequestsLeaveTheRealUEAlone(t *testing.T) {
 			impostor.SetGUTI(victim.GUTI())
 			before := victim.Context()
 			request(impostor, victim)
-			expectSame(t, "the impostor is connected", impostor.Connected(), false)
-			expectSame(t, "the real UE's context", victim.Context(), before)
+			kit.Same(t, "the impostor is connected", impostor.Connected(), false)
+			kit.Same(t, "the real UE's context", victim.Context(), before)
 			victim.ExpectConnected()
 			victim.GoIdle()
 			victim.Ping()
@@ -117,8 +118,8 @@ func TestAlteredAttachRequestIsMended(t *testing.T) {
 	ue.Tamper(func(pdu []byte) []byte { return pdu[:len(pdu)-3] }) // the DRX parameter
 	ue.Attach()
 	l.ExpectViolation("HashMME")
-	expectSame(t, "HashMME", *lab.Last[nas.SecurityModeCommand](l).HashMME, security.HashMME(lab.Last[s1ap.InitialUEMessage](l).NAS))
-	expectSame(t, "DRX", ue.Context().DRX, 32)
+	kit.Same(t, "HashMME", *lab.Last[nas.SecurityModeCommand](l).HashMME, security.HashMME(lab.Last[s1ap.InitialUEMessage](l).NAS))
+	kit.Same(t, "DRX", ue.Context().DRX, 32)
 }
 
 func TestSecurityModeIsRejected(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -128,7 +129,7 @@ func TestSlowSGWForAFurtherPDN(t *testing.T) {
 			ue.ConnectPDN(imsPDN)
 			outlastS11(l)
 			ue.ExpectESMReject(nas.ESMServiceOptionOutOfOrder)
-			expectSame(t, "T3396", lab.Last[nas.PDNConnectivityReject](l).T3396, nil)
+			kit.Same(t, "T3396", lab.Last[nas.PDNConnectivityReject](l).T3396, nil)
 			slow.Release()
 			ue.ExpectBearers(5)
 			ue.ConnectPDN(imsPDN)
@@ -178,7 +179,7 @@ func TestFurtherPDNFindsTheUEUnknownAtTheSGW(t *testing.T) {
 	l.SGW.RefuseAPN("ims", gtpv2.ContextNotFound, 0)
 	ue.ConnectPDN(imsPDN)
 	l.Expect("PDN CONNECTIVITY REJECT", "DETACH REQUEST")
-	expectSame(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+	kit.Same(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
 }
 
 func TestSilentSGWHoldsNothingUp(t *testing.T) {
@@ -215,9 +216,9 @@ func TestS10IsRefused(t *testing.T) {
 			l.SGW.Send(gtpv2.Header{Sequence: 77}, c.request)
 			l.ExpectFlow(c.request.Type().String(), c.request.Type().Reply().String())
 			header, answer, err := new(gtpv2.Decoder).Decode(l.Records()[1].Data)
-			expectSame(t, "the error", err, nil)
-			expectSame(t, "the TEID", header.TEID, c.teid)
-			expectSame(t, "the cause", gtpv2.CauseOf(answer), c.cause)
+			kit.Same(t, "the error", err, nil)
+			kit.Same(t, "the TEID", header.TEID, c.teid)
+			kit.Same(t, "the cause", gtpv2.CauseOf(answer), c.cause)
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -21,7 +22,7 @@ func TestBearerDeletion(t *testing.T) {
 		"Delete Bearer Request", "E-RAB Release Command", "E-RAB Release Response",
 		"DEACTIVATE EPS BEARER CONTEXT ACCEPT", "Delete Bearer Response",
 	)
-	expectSame(t, "the cause", outcome.Cause, gtpv2.Accepted)
+	kit.Same(t, "the cause", outcome.Cause, gtpv2.Accepted)
 	ue.ExpectBearers(5)
 	expectEnded(l, "delete_bearer", "ok")
 }
@@ -48,8 +49,8 @@ func TestBearerDeletionNeedsNoAnswer(t *testing.T) {
 	l.SGW.DeleteBearer(ue, 6, 0)
 	l.AdvanceUntil("Delete Bearer Response", time.Minute)
 	l.ExpectCount("DEACTIVATE EPS BEARER CONTEXT REQUEST", 5)
-	expectSame(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
-	expectSame(t, "the MME's bearers", len(ue.Context().PDNs[0].Bearers), 1)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
+	kit.Same(t, "the MME's bearers", len(ue.Context().PDNs[0].Bearers), 1)
 }
 
 func TestReactivationWakesTheUE(t *testing.T) {
@@ -58,7 +59,7 @@ func TestReactivationWakesTheUE(t *testing.T) {
 	ue.GoIdle()
 	l.SGW.DeleteBearer(ue, 6, gtpv2.ReactivationRequested)
 	l.Expect("Paging", "DEACTIVATE EPS BEARER CONTEXT ACCEPT", "Delete Bearer Response")
-	expectSame(t, "the cause", lab.Last[nas.DeactivateBearerRequest](l).Cause, nas.ESMReactivationRequested)
+	kit.Same(t, "the cause", lab.Last[nas.DeactivateBearerRequest](l).Cause, nas.ESMReactivationRequested)
 	ue.ConnectPDN(imsPDN)
 	ue.ExpectBearers(5, 6)
 }
@@ -70,8 +71,8 @@ func TestGatewayEndsTheLastPDN(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			l := lab.New(t)
 			ue := newUE(l)
-			expectSame(t, "the cause", l.SGW.DeleteBearer(ue, 5, 0).Cause, gtpv2.Accepted)
-			expectSame(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+			kit.Same(t, "the cause", l.SGW.DeleteBearer(ue, 5, 0).Cause, gtpv2.Accepted)
+			kit.Same(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
 			l.ExpectNo("Delete Session Request")
 			ue.ExpectDetached()
 			l.ExpectAtRest(0)
@@ -93,7 +94,7 @@ func TestDeletionCrossesDisconnection(t *testing.T) {
 		l.SGW.DeleteBearer(ue, 6, 0)
 	})
 	l.ExpectCount("DEACTIVATE EPS BEARER CONTEXT REQUEST", 1)
-	expectSame(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.ContextNotFound)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.ContextNotFound)
 	ue.ExpectBearers(5)
 }
 
@@ -102,7 +103,7 @@ func TestENodeBReleasesADedicatedBearer(t *testing.T) {
 	ue := inCall(l)
 	ue.LoseBearers(s1ap.CauseRadioResourcesNotAvailable, 6)
 	l.ExpectFlow("E-RAB Release Indication", "Delete Bearer Command", "Delete Bearer Request", "Delete Bearer Response")
-	expectSame(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
 	ue.ExpectBearers(5)
 }
 
@@ -163,7 +164,7 @@ func TestNewBearerWaitsForAnAbandonedOne(t *testing.T) {
 	l.ExpectNo("E-RAB Setup Request")
 	slow.Release()
 	ue.ExpectBearers(5, 6)
-	expectSame(t, "the QoS", ue.Bearer(6).QoS, nas.QoSOf(videoCallQoS))
+	kit.Same(t, "the QoS", ue.Bearer(6).QoS, nas.QoSOf(videoCallQoS))
 }
 
 func TestWaitingDeletionSparesANewBearer(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -43,11 +44,11 @@ func TestDedicatedBearer(t *testing.T) {
 		"Create Bearer Request", "E-RAB Setup Request", "E-RAB Setup Response",
 		"ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT", "Create Bearer Response",
 	)
-	expectSame(t, "the outcome", outcome.Result, gateway.Result{EBI: 6, Cause: gtpv2.Accepted})
-	expectSame(t, "the UE's QoS", ue.Bearer(6).QoS, nas.QoSOf(voiceQoS))
+	kit.Same(t, "the outcome", outcome.Result, gateway.Result{EBI: 6, Cause: gtpv2.Accepted})
+	kit.Same(t, "the UE's QoS", ue.Bearer(6).QoS, nas.QoSOf(voiceQoS))
 	ue.ExpectBearers(5, 6)
 	l.SGW.DownlinkTo(ue.Bearer(5).Address, 5004)
-	expectSame(t, "the bearer of a voice packet", ue.Inbox[0].EBI, 6)
+	kit.Same(t, "the bearer of a voice packet", ue.Inbox[0].EBI, 6)
 	expectEnded(l, "create_bearer", "ok")
 }
 
@@ -56,7 +57,7 @@ func TestDedicatedBearerForAnIdleUE(t *testing.T) {
 	ue := l.IdleUE()
 	l.SGW.CreateBearer(ue, 5, voiceQoS)
 	l.Expect("Create Bearer Request", "Paging", "SERVICE REQUEST", "Modify Bearer Response", "E-RAB Setup Request", "Create Bearer Response")
-	expectSame(t, "the TFT", string(ue.Bearer(6).TFT), string(lab.Last[gtpv2.CreateBearerRequest](l).Bearers[0].TFT))
+	kit.Same(t, "the TFT", string(ue.Bearer(6).TFT), string(lab.Last[gtpv2.CreateBearerRequest](l).Bearers[0].TFT))
 	ue.ExpectBearers(5, 6)
 }
 
@@ -105,10 +106,10 @@ func TestDedicatedBearerFails(t *testing.T) {
 			l.Advance(time.Minute)
 			l.ExpectCount("Create Bearer Response", 1)
 			response := lab.Last[gtpv2.CreateBearerResponse](l)
-			expectSame(t, "the causes", [2]gtpv2.Cause{response.Cause, response.Bearers[0].Cause}, [2]gtpv2.Cause{c.cause, c.cause})
+			kit.Same(t, "the causes", [2]gtpv2.Cause{response.Cause, response.Bearers[0].Cause}, [2]gtpv2.Cause{c.cause, c.cause})
 			ue.ExpectBearers(5)
 			_, left := ue.RadioBearer(6)
-			expectSame(t, "the presence of the E-RAB", left, false)
+			kit.Same(t, "the presence of the E-RAB", left, false)
 			expectEnded(l, "create_bearer", c.reason)
 		})
 	}
@@ -131,7 +132,7 @@ func TestDedicatedBearerIsOvertaken(t *testing.T) {
 			l.Drop("ACTIVATE DEDICATED EPS BEARER CONTEXT ACCEPT").Once()
 			outcome := l.SGW.CreateBearer(ue, 5, voiceQoS)
 			c.act(l, ue)
-			expectSame(t, "the cause", outcome.Cause, c.cause)
+			kit.Same(t, "the cause", outcome.Cause, c.cause)
 			if ue.Registered {
 				ue.Ping()
 				ue.ExpectBearers(5)
@@ -154,25 +155,25 @@ func TestSeveralBearersInOneRequest(t *testing.T) {
 	askMME(l, ue, request)
 	l.ExpectCount("E-RAB Setup Request", 1)
 	created := lab.Last[gtpv2.CreateBearerResponse](l)
-	expectSame(t, "the cause of the creation", created.Cause, gtpv2.AcceptedPartially)
+	kit.Same(t, "the cause of the creation", created.Cause, gtpv2.AcceptedPartially)
 	for i, cause := range []gtpv2.Cause{gtpv2.Accepted, gtpv2.NoResources, gtpv2.Accepted} {
 		got := created.Bearers[i]
 		radio, _ := ue.RadioBearer(got.EBI)
-		expectSame(t, "a bearer's cause", got.Cause, cause)
-		expectSame(t, "the tunnel that names it", got.SGW, request.Bearers[i].SGW)
-		expectSame(t, "its eNodeB's tunnel", got.ENodeB.Tunnel(radio.ENB.Addr), radio.ENB)
+		kit.Same(t, "a bearer's cause", got.Cause, cause)
+		kit.Same(t, "the tunnel that names it", got.SGW, request.Bearers[i].SGW)
+		kit.Same(t, "its eNodeB's tunnel", got.ENodeB.Tunnel(radio.ENB.Addr), radio.ENB)
 	}
 
 	askMME(l, ue, &gtpv2.UpdateBearerRequest{AMBR: ue.Bearer(5).AMBR, Bearers: []gtpv2.BearerToUpdate{
 		{EBI: 6, QoS: videoCallQoS}, {EBI: 7, QoS: voiceQoS}, {EBI: 8, TFT: wanted(4, gamingQoS).TFT},
 	}})
 	updated := lab.Last[gtpv2.UpdateBearerResponse](l)
-	expectSame(t, "the cause of the update", updated.Cause, gtpv2.AcceptedPartially)
-	expectSame(t, "the bearers' causes", [3]gtpv2.BearerOutcome(updated.Bearers),
+	kit.Same(t, "the cause of the update", updated.Cause, gtpv2.AcceptedPartially)
+	kit.Same(t, "the bearers' causes", [3]gtpv2.BearerOutcome(updated.Bearers),
 		[3]gtpv2.BearerOutcome{{EBI: 6, Cause: gtpv2.Accepted}, {EBI: 7, Cause: gtpv2.ContextNotFound}, {EBI: 8, Cause: gtpv2.Accepted}})
 
 	askMME(l, ue, &gtpv2.DeleteBearerRequest{EBIs: 1<<6 | 1<<7 | 1<<8})
-	expectSame(t, "the cause of the deletion", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.AcceptedPartially)
+	kit.Same(t, "the cause of the deletion", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.AcceptedPartially)
 	l.ExpectCount("DEACTIVATE EPS BEARER CONTEXT ACCEPT", 2)
 	ue.ExpectBearers(5)
 }
@@ -193,7 +194,7 @@ func TestSeveralRequestsShareOnePage(t *testing.T) {
 func TestNoDedicatedBearerOverNAS(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE(lab.ControlPlane())
-	expectSame(t, "the cause", l.SGW.CreateBearer(ue, 5, voiceQoS).Cause, gtpv2.BearerHandlingNotSupported)
+	kit.Same(t, "the cause", l.SGW.CreateBearer(ue, 5, voiceQoS).Cause, gtpv2.BearerHandlingNotSupported)
 	l.ExpectNo("Paging")
 }
 
@@ -205,12 +206,12 @@ func TestBearerQoSUpdate(t *testing.T) {
 		"Update Bearer Request", "E-RAB Modify Request", "E-RAB Modify Response",
 		"MODIFY EPS BEARER CONTEXT ACCEPT", "Update Bearer Response",
 	)
-	expectSame(t, "the cause", outcome.Cause, gtpv2.Accepted)
-	expectSame(t, "the UE's QoS", ue.Bearer(6).QoS, nas.QoSOf(videoCallQoS))
+	kit.Same(t, "the cause", outcome.Cause, gtpv2.Accepted)
+	kit.Same(t, "the UE's QoS", ue.Bearer(6).QoS, nas.QoSOf(videoCallQoS))
 	ue.GoIdle()
 	ue.ServiceRequest()
 	radio, _ := ue.RadioBearer(6)
-	expectSame(t, "the QoS at the next wake", radio.QoS, videoCallQoS)
+	kit.Same(t, "the QoS at the next wake", radio.QoS, videoCallQoS)
 	expectEnded(l, "update_bearer", "ok")
 }
 
@@ -220,8 +221,8 @@ func TestAPNAMBRUpdateForAnIdleUE(t *testing.T) {
 	l.SGW.UpdateBearer(ue, 5, gateway.Change{AMBR: megabits(30, 50)})
 	l.Expect("Paging", "SERVICE REQUEST", "MODIFY EPS BEARER CONTEXT ACCEPT", "Update Bearer Response", "UE Context Modification Request")
 	l.ExpectNo("E-RAB Modify Request")
-	expectSame(t, "the APN-AMBR", ue.Bearer(5).AMBR, megabits(30, 50))
-	expectSame(t, "the UE-AMBR", ue.UEAMBR, megabits(30, 50))
+	kit.Same(t, "the APN-AMBR", ue.Bearer(5).AMBR, megabits(30, 50))
+	kit.Same(t, "the UE-AMBR", ue.UEAMBR, megabits(30, 50))
 }
 
 func TestARPUpdateDoesNotWakeTheUE(t *testing.T) {
@@ -230,10 +231,10 @@ func TestARPUpdateDoesNotWakeTheUE(t *testing.T) {
 	qos := lte.QoS{QCI: 9, ARP: lte.ARP{Priority: 3}}
 	outcome := l.SGW.UpdateBearer(ue, 5, gateway.Change{QoS: qos})
 	l.ExpectFlow("Update Bearer Request", "Update Bearer Response")
-	expectSame(t, "the cause", outcome.Cause, gtpv2.Accepted)
+	kit.Same(t, "the cause", outcome.Cause, gtpv2.Accepted)
 	ue.ServiceRequest()
 	radio, _ := ue.RadioBearer(5)
-	expectSame(t, "the QoS at the next wake", radio.QoS, qos)
+	kit.Same(t, "the QoS at the next wake", radio.QoS, qos)
 }
 
 // This is how a PGW names a new P-CSCF (TS 23.380 5.1).
@@ -242,7 +243,7 @@ func TestUpdateCarriesPCO(t *testing.T) {
 	ue := l.IdleUE()
 	pco := lte.Octets{0x80, 0, 0x0c, 4, 192, 0, 2, 61}
 	askMME(l, ue, &gtpv2.UpdateBearerRequest{AMBR: ue.Bearer(5).AMBR, PCO: pco, Bearers: []gtpv2.BearerToUpdate{{EBI: 5}}})
-	expectSame(t, "the PCO", string(lab.Last[nas.ModifyBearerRequest](l).PCO), string(pco))
+	kit.Same(t, "the PCO", string(lab.Last[nas.ModifyBearerRequest](l).PCO), string(pco))
 }
 
 func TestBearerUpdateIsRefused(t *testing.T) {
@@ -257,8 +258,8 @@ func TestBearerUpdateIsRefused(t *testing.T) {
 			spoil(l, ue)
 			l.SGW.UpdateBearer(ue, 6, gateway.Change{QoS: videoCallQoS})
 			l.Advance(time.Minute)
-			expectSame(t, "the cause", lab.Last[gtpv2.UpdateBearerResponse](l).Cause, cause)
-			expectSame(t, "the MME's QoS", ue.Context().PDNs[0].Bearers[1].QoS, voiceQoS)
+			kit.Same(t, "the cause", lab.Last[gtpv2.UpdateBearerResponse](l).Cause, cause)
+			kit.Same(t, "the MME's QoS", ue.Context().PDNs[0].Bearers[1].QoS, voiceQoS)
 			ue.ExpectBearers(5, 6)
 		})
 	}

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -29,8 +30,8 @@ func combinedUpdate(m *nas.TAURequest) { m.Type = nas.CombinedUpdating }
 func expectEPSAlone(t *testing.T, l *lab.Lab, cause nas.EMMCause) {
 	t.Helper()
 	accept := lab.Last[nas.AttachAccept](l)
-	expectSame(t, "the result", accept.Result, nas.AttachedEPSOnly)
-	expectSame(t, "the cause", accept.Cause, cause)
+	kit.Same(t, "the result", accept.Result, nas.AttachedEPSOnly)
+	kit.Same(t, "the cause", accept.Cause, cause)
 }
 
 func TestCombinedAttachRegistersWithTheVLR(t *testing.T) {
@@ -38,10 +39,10 @@ func TestCombinedAttachRegistersWithTheVLR(t *testing.T) {
 	ue := l.NewUE(lab.Combined())
 	ue.Attach()
 	l.Expect(locationUpdate, locationAccepted, "ATTACH ACCEPT", "ATTACH COMPLETE", tmsiConfirmed)
-	expectSame(t, "the type", lab.Last[sgsap.LocationUpdateRequest](l).UpdateType, sgsap.IMSIAttach)
-	expectSame(t, "the result", lab.Last[nas.AttachAccept](l).Result, nas.AttachedCombined)
-	expectSame(t, "the LAI", ue.CS.LAI, lte.LAI{PLMN: ue.TAI().PLMN, LAC: 23})
-	expectSame(t, "the TMSI", sgsap.TMSI(*ue.CS.TMSI), lab.Last[sgsap.LocationUpdateAccept](l).NewIdentity.TMSI)
+	kit.Same(t, "the type", lab.Last[sgsap.LocationUpdateRequest](l).UpdateType, sgsap.IMSIAttach)
+	kit.Same(t, "the result", lab.Last[nas.AttachAccept](l).Result, nas.AttachedCombined)
+	kit.Same(t, "the LAI", ue.CS.LAI, lte.LAI{PLMN: ue.TAI().PLMN, LAC: 23})
+	kit.Same(t, "the TMSI", sgsap.TMSI(*ue.CS.TMSI), lab.Last[sgsap.LocationUpdateAccept](l).NewIdentity.TMSI)
 	l.ExpectMetric(1, "mme_vlr_up")
 
 	l.ConnectedUE()
@@ -53,16 +54,16 @@ func TestCombinedUpdateAsksTheVLROnlyForANewArea(t *testing.T) {
 	ue := l.IdleUE(lab.Combined())
 	ue.TAU(combinedUpdate)
 	l.ExpectNo(locationUpdate)
-	expectSame(t, "the result", lab.Last[nas.TAUAccept](l).Result, nas.CombinedUpdated)
+	kit.Same(t, "the result", lab.Last[nas.TAUAccept](l).Result, nas.CombinedUpdated)
 
 	ue.MoveTo(l.AddENB(lab.InTAC(2)))
 	ue.TAU(combinedUpdate)
 	l.Expect(locationUpdate, locationAccepted, "TRACKING AREA UPDATE COMPLETE", tmsiConfirmed)
-	expectSame(t, "the type", lab.Last[sgsap.LocationUpdateRequest](l).UpdateType, sgsap.NormalUpdate)
-	expectSame(t, "the LAC", ue.CS.LAI.LAC, 7)
+	kit.Same(t, "the type", lab.Last[sgsap.LocationUpdateRequest](l).UpdateType, sgsap.NormalUpdate)
+	kit.Same(t, "the LAC", ue.CS.LAI.LAC, 7)
 
 	ue.TAU(func(m *nas.TAURequest) { m.Type = nas.TAUpdating })
-	expectSame(t, "associated after an update for EPS alone", ue.Context().CS.Associated, false)
+	kit.Same(t, "associated after an update for EPS alone", ue.Context().CS.Associated, false)
 }
 
 func TestVLRRefusesTheUE(t *testing.T) {
@@ -99,14 +100,14 @@ func TestSilentVLRDelaysOneAttachOnly(t *testing.T) {
 	l := lab.New(t, lab.WithVLR(), lab.Config("sgs: {timeout: 2s}"))
 	l.VLR.Silence(true)
 	l.NewUE(lab.Combined()).Attach()
-	expectSame(t, "the wait", l.AdvanceUntil("ATTACH ACCEPT", time.Minute).Round(time.Second), 2*time.Second)
+	kit.Same(t, "the wait", l.AdvanceUntil("ATTACH ACCEPT", time.Minute).Round(time.Second), 2*time.Second)
 	expectEPSAlone(t, l, nas.MSCTemporarilyNotReachable)
 
 	l.VLR.Silence(false)
 	l.Forget()
 	l.NewUE(lab.Combined()).Attach() // which does not wait, but finds the VLR back
 	expectEPSAlone(t, l, nas.MSCTemporarilyNotReachable)
-	expectSame(t, "associated", l.ConnectedUE(lab.Combined()).Context().CS.Associated, true)
+	kit.Same(t, "associated", l.ConnectedUE(lab.Combined()).Context().CS.Associated, true)
 }
 
 func TestVLRThatTalksButRegistersNobodyDelaysOneAttachOnly(t *testing.T) {
@@ -127,10 +128,10 @@ func TestCombinedAttachIsAcceptedWithoutAVLR(t *testing.T) {
 	l := lab.New(t, acceptCombined)
 	ue := l.NewUE(lab.Combined())
 	ue.Attach()
-	expectSame(t, "the result", lab.Last[nas.AttachAccept](l).Result, nas.AttachedCombined)
+	kit.Same(t, "the result", lab.Last[nas.AttachAccept](l).Result, nas.AttachedCombined)
 	ue.Dial()
 	ue.ExpectReject(nas.CSServiceTemporarilyNotAvailable)
-	expectSame(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0x21)
+	kit.Same(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0x21)
 	ue.ExpectConnected()
 	ue.DialEmergency()
 	ue.ExpectReject(nas.CSDomainNotAvailable)
@@ -147,7 +148,7 @@ func TestUEThatWasPromisedServiceRegistersOnceTheVLRIsBack(t *testing.T) {
 
 	caller.Dial()
 	l.Expect("SERVICE REJECT", "DETACH REQUEST", "DETACH ACCEPT")
-	expectSame(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.NetworkIMSIDetach)
+	kit.Same(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.NetworkIMSIDetach)
 	caller.ExpectBearers(5)
 }
 
@@ -180,14 +181,14 @@ func TestEveryDetachReachesTheVLR(t *testing.T) {
 			ue := l.IdleUE(lab.Combined())
 			c.act(l, ue)
 			l.Advance(time.Minute)
-			expectSame(t, "indications", len(l.Records(epsDetached, imsiDetached)), 1)
+			kit.Same(t, "indications", len(l.Records(epsDetached, imsiDetached)), 1)
 			if c.eps != 0 {
-				expectSame(t, "the type", lab.Last[sgsap.EPSDetachIndication](l).DetachType, c.eps)
+				kit.Same(t, "the type", lab.Last[sgsap.EPSDetachIndication](l).DetachType, c.eps)
 			} else {
-				expectSame(t, "the type", lab.Last[sgsap.IMSIDetachIndication](l).DetachType, c.imsi)
+				kit.Same(t, "the type", lab.Last[sgsap.IMSIDetachIndication](l).DetachType, c.imsi)
 			}
 			l.VLR.Send(&sgsap.PagingRequest{IMSI: ue.IMSI, VLRName: "vlr", Service: sgsap.SMS})
-			expectSame(t, "why a page is rejected", lab.Last[sgsap.PagingReject](l).Cause, c.cause)
+			kit.Same(t, "why a page is rejected", lab.Last[sgsap.PagingReject](l).Cause, c.cause)
 		})
 	}
 }
@@ -223,25 +224,25 @@ func TestResetsOnSGs(t *testing.T) {
 	l.Expect("SGsAP-RESET-INDICATION", "SGsAP-RESET-ACK")
 	ue.TAU(sim.Periodic)
 	l.Expect(locationUpdate, tmsiConfirmed)
-	expectSame(t, "registered", l.VLR.Registered(ue), true)
+	kit.Same(t, "registered", l.VLR.Registered(ue), true)
 }
 
 func TestFaultsOnSGs(t *testing.T) {
 	l := lab.New(t, lab.WithVLR())
 	ue := l.NewUE(lab.Combined())
 	l.VLR.SendRaw([]byte{byte(sgsap.TypeAlertRequest), 0x01, 5, 0xf4, 1, 2, 3, 4})
-	expectSame(t, "for a TMSI in place of the IMSI", lab.Last[sgsap.Status](l).Cause, sgsap.InvalidMandatoryIE)
+	kit.Same(t, "for a TMSI in place of the IMSI", lab.Last[sgsap.Status](l).Cause, sgsap.InvalidMandatoryIE)
 	l.VLR.Send(&sgsap.AlertAck{IMSI: ue.IMSI})
-	expectSame(t, "for one of the MME's own", lab.Last[sgsap.Status](l).Cause, sgsap.MessageUnknown)
+	kit.Same(t, "for one of the MME's own", lab.Last[sgsap.Status](l).Cause, sgsap.MessageUnknown)
 	l.VLR.Send(&sgsap.PagingRequest{IMSI: ue.IMSI, VLRName: "vlr", Service: sgsap.CSCall})
-	expectSame(t, "a page for a stranger", lab.Last[sgsap.PagingReject](l).Cause, sgsap.IMSIUnknown)
+	kit.Same(t, "a page for a stranger", lab.Last[sgsap.PagingReject](l).Cause, sgsap.IMSIUnknown)
 	l.VLR.Send(&sgsap.AlertRequest{IMSI: ue.IMSI})
-	expectSame(t, "an alert for one", lab.Last[sgsap.AlertReject](l).Cause, sgsap.IMSIUnknown)
+	kit.Same(t, "an alert for one", lab.Last[sgsap.AlertReject](l).Cause, sgsap.IMSIUnknown)
 
 	l.Drop(locationUpdate)
 	ue.Attach()
 	l.VLR.Send(&sgsap.Status{IMSI: ue.IMSI, Cause: sgsap.SemanticError, Erroneous: []byte{byte(sgsap.TypeLocationUpdateRequest)}})
 	expectEPSAlone(t, l, nas.MSCTemporarilyNotReachable)
 	l.VLR.Send(&sgsap.LocationUpdateAccept{IMSI: ue.IMSI, LAI: lte.LAI{PLMN: ue.TAI().PLMN, LAC: 1}})
-	expectSame(t, "associated by a late accept", ue.Context().CS.Associated, false)
+	kit.Same(t, "associated by a late accept", ue.Context().CS.Associated, false)
 }

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/policy"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -64,7 +65,7 @@ func TestCongestionShedsInOrder(t *testing.T) {
 			calling.GoIdle()
 			congest(l, level)
 
-			expectSame(t, "low priority served", woken(meter), want.low)
+			kit.Same(t, "low priority served", woken(meter), want.low)
 			if n := woken(phones...); n < want.least || n > want.most {
 				t.Errorf("%d phones were served, want %d to %d", n, want.least, want.most)
 			}
@@ -72,8 +73,8 @@ func TestCongestionShedsInOrder(t *testing.T) {
 			if l.SGW.DownlinkData(paged); paged.Connected() {
 				served++
 			}
-			expectSame(t, "urgent requests served", served, want.urgent)
-			expectSame(t, "emergencies served", woken(dialling, calling), 2)
+			kit.Same(t, "urgent requests served", served, want.urgent)
+			kit.Same(t, "emergencies served", woken(dialling, calling), 2)
 			newcomer := l.NewUE(emergencyAttach)
 			newcomer.Attach()
 			newcomer.ExpectConnected()
@@ -93,7 +94,7 @@ func TestCongestionRejectIsProtectedAndRandom(t *testing.T) {
 			ue.ExpectReject(nas.Congestion)
 			ue.ExpectIdle()
 			header, _, _ := nas.ReadHeader(lab.Last[s1ap.DownlinkNASTransport](l).NAS)
-			expectSame(t, "the reject is ciphered", header.Type.IsCiphered(), true)
+			kit.Same(t, "the reject is ciphered", header.Type.IsCiphered(), true)
 			waits = append(waits, lab.Last[nas.ServiceReject](l).T3346.Duration())
 		}
 		l.ExpectMetric(30, serviceRequests, "result=rejected", "reason=congestion")
@@ -101,7 +102,7 @@ func TestCongestionRejectIsProtectedAndRandom(t *testing.T) {
 		return waits
 	}
 	waits := run()
-	expectSame(t, "a second run's T3346s", run(), waits)
+	kit.Same(t, "a second run's T3346s", run(), waits)
 	slices.Sort(waits)
 	if distinct := slices.Compact(slices.Clone(waits)); waits[0] < 10*time.Second || waits[29] > time.Minute || len(distinct) < 12 {
 		t.Errorf("the T3346s are %v, want them spread from 10s to 1m", waits)
@@ -126,7 +127,7 @@ func TestCongestionHoldsDataOverNASBackWithT3448(t *testing.T) {
 			ue := l.IdleUE(lab.ControlPlane(), c.ue)
 			congest(l, policy.Severe)
 			c.request(ue)
-			expectSame(t, "the reject", *lab.Last[nas.ServiceReject](l), c.want)
+			kit.Same(t, "the reject", *lab.Last[nas.ServiceReject](l), c.want)
 			l.ExpectNo("G-PDU", "Modify Bearer Request")
 		})
 	}
@@ -140,14 +141,14 @@ func TestCongestionShedsAttachAndUpdateWithoutTheHSS(t *testing.T) {
 	newcomer.Attach()
 	l.ExpectFlow("ATTACH REQUEST", "ATTACH REJECT", releaseCommand, releaseComplete)
 	newcomer.ExpectReject(nas.Congestion)
-	expectSame(t, "T3346 is sent", lab.Last[nas.AttachReject](l).T3346.Duration() >= time.Minute, true)
+	kit.Same(t, "T3346 is sent", lab.Last[nas.AttachReject](l).T3346.Duration() >= time.Minute, true)
 
 	forged.Tamper(lab.BadMAC)
 	for _, ue := range []*lab.UE{known, forged} {
 		ue.TAU()
 		l.ExpectFlow(tauRequest, tauReject, releaseCommand, releaseComplete)
 		ue.ExpectReject(nas.Congestion)
-		expectSame(t, "T3346 is sent", lab.Last[nas.TAUReject](l).T3346.Duration() >= time.Minute, true)
+		kit.Same(t, "T3346 is sent", lab.Last[nas.TAUReject](l).T3346.Duration() >= time.Minute, true)
 	}
 	l.ExpectMetric(3, "mme_procedures_total", "reason=congestion")
 	l.ExpectAtRest(2)
@@ -178,15 +179,15 @@ func TestRateAdmitsABurstAndThenItsRate(t *testing.T) {
 	}
 	meters, phones, urgent := slowly(6, lab.LowPriority()), slowly(12), slowly(2, givingRRCCause(s1ap.RRCHighPriority))
 
-	expectSame(t, "meters served, from half of the burst", woken(meters...), 4)
-	expectSame(t, "phones served, from the rest", woken(phones[:6]...), 4)
+	kit.Same(t, "meters served, from half of the burst", woken(meters...), 4)
+	kit.Same(t, "phones served, from the rest", woken(phones[:6]...), 4)
 	phones[5].ExpectReject(nas.Congestion)
 	newcomer := l.NewUE()
 	newcomer.Attach()
 	newcomer.ExpectReject(nas.Congestion)
-	expectSame(t, "urgent requests served", woken(urgent...), 2)
+	kit.Same(t, "urgent requests served", woken(urgent...), 2)
 	l.Advance(2 * time.Second)
-	expectSame(t, "phones served from two seconds, less the urgent two", woken(phones[6:]...), 2)
+	kit.Same(t, "phones served from two seconds, less the urgent two", woken(phones[6:]...), 2)
 	l.ExpectMetric(8, serviceRequests, "reason=over_rate")
 	l.ExpectMetric(0, congestionLevel)
 }
@@ -208,7 +209,7 @@ func TestLoadCanBeIgnored(t *testing.T) {
 	meter := l.IdleUE(lab.LowPriority())
 	l.Waiting = time.Second
 	l.Advance(time.Minute)
-	expectSame(t, "served", woken(meter), 1)
+	kit.Same(t, "served", woken(meter), 1)
 	l.ExpectMetric(1, "mme_message_wait_seconds")
 }
 

@@ -12,6 +12,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -29,17 +30,17 @@ func TestNBIoTAttachWithoutS1U(t *testing.T) {
 	ue := l.NewUE(lab.Capable(nas.CanControlPlaneCIoT), lab.Profile(func(p *sim.Profile) { p.Offer.NBIoTDRX = new(nas.NBIoTDRX(5)) }))
 	ue.Attach()
 	session := lab.Last[gtpv2.CreateSessionRequest](l)
-	expectSame(t, "the RAT on S11", session.RAT, lte.NBIoT)
-	expectSame(t, "the RAT on S6a", lab.Last[subscription.LocationUpdate](l).RAT, lte.NBIoT)
-	expectSame(t, "the flags", session.Indication, gtpv2.S11TF|gtpv2.CPOPCI|gtpv2.CRSI|gtpv2.CCRSI)
-	expectSame(t, "control plane only", lab.Last[nas.ActivateDefaultBearerRequest](l).ControlPlaneOnly, true)
+	kit.Same(t, "the RAT on S11", session.RAT, lte.NBIoT)
+	kit.Same(t, "the RAT on S6a", lab.Last[subscription.LocationUpdate](l).RAT, lte.NBIoT)
+	kit.Same(t, "the flags", session.Indication, gtpv2.S11TF|gtpv2.CPOPCI|gtpv2.CRSI|gtpv2.CCRSI)
+	kit.Same(t, "control plane only", lab.Last[nas.ActivateDefaultBearerRequest](l).ControlPlaneOnly, true)
 	ue.Ping()
 	ue.GoIdle()
 
 	l.SGW.DownlinkData(ue)
 	page := lab.Last[s1ap.Paging](l)
-	expectSame(t, "the index", page.NBIoTIndex, s1ap.Some(s1ap.IdentityIndex(ue.IMSI.Number()%4096)))
-	expectSame(t, "the DRX", page.NBIoTDRX, 512)
+	kit.Same(t, "the index", page.NBIoTIndex, s1ap.Some(s1ap.IdentityIndex(ue.IMSI.Number()%4096)))
+	kit.Same(t, "the DRX", page.NBIoTDRX, 512)
 	ue.ExpectData(1)
 	ue.ControlPlaneServiceRequest(withRadioBearers)
 	ue.Ping()
@@ -52,7 +53,7 @@ func TestNBIoTPagingWaitsForItsLongCycle(t *testing.T) {
 	ue := l.IdleUE(lab.ControlPlane())
 	ue.IgnorePaging = true
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "paged, leaving out the wideband cell", pagedENBs(l), []string{"enb1"})
+	kit.Same(t, "paged, leaving out the wideband cell", pagedENBs(l), []string{"enb1"})
 	l.Advance(12 * time.Second)
 	ue.AnswerPaging()
 	ue.ExpectData(1)
@@ -64,10 +65,10 @@ func TestLTEMIsReportedToTheGateway(t *testing.T) {
 			l := lab.New(t)
 			ue := l.NewUE(append(options, lab.Profile(func(p *sim.Profile) { p.LTEM = true }))...)
 			ue.Attach()
-			expectSame(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, lte.LTEM)
+			kit.Same(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, lte.LTEM)
 			ue.GoIdle()
 			l.SGW.DownlinkData(ue)
-			expectSame(t, "the index", lab.Last[s1ap.Paging](l).ExtendedIndex, s1ap.Some(s1ap.IdentityIndex(ue.IMSI.Number()%16384)))
+			kit.Same(t, "the index", lab.Last[s1ap.Paging](l).ExtendedIndex, s1ap.Some(s1ap.IdentityIndex(ue.IMSI.Number()%16384)))
 			ue.ExpectData(1)
 			l.ExpectCount("UE Capability Info Indication", 1)
 		})
@@ -82,7 +83,7 @@ func TestMovingToNBIoT(t *testing.T) {
 		ue.MoveTo(l.AddENB(lab.NBIoT, lab.InTAC(8)))
 		ue.RadioCapability = nil // so the wideband one must not be offered
 		ue.TAU(sim.Active)
-		expectSame(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, lte.NBIoT)
+		kit.Same(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, lte.NBIoT)
 		ue.ExpectBearers(5, 6)
 	})
 	t.Run("is barred", func(t *testing.T) {
@@ -107,7 +108,7 @@ func TestUplinkOverNAS(t *testing.T) {
 			ping := ue.Echo(5, l.SGW.Address().IPv4)
 			ue.SendOverNAS(5, ping, 0)
 			l.ExpectFlow(controlPlaneRequest, "Modify Bearer Request", "Modify Bearer Response", "SERVICE ACCEPT", "ESM DATA TRANSPORT")
-			expectSame(t, "at the gateway", l.SGW.Uplink[0].Packet, ping)
+			kit.Same(t, "at the gateway", l.SGW.Uplink[0].Packet, ping)
 			ue.ExpectData(1)
 			ue.Ping() // on the open connection
 			l.ExpectMetric(1, "mme_service_requests_total", "type=control_plane", "result=accepted")
@@ -141,7 +142,7 @@ func TestReleaseAssistance(t *testing.T) {
 			l := lab.New(t)
 			ue := newUE(l, lab.ControlPlane())
 			ue.SendOverNAS(5, reading(ue), nas.NoFurtherData)
-			expectSame(t, "packets at the gateway", len(l.SGW.Uplink), 1)
+			kit.Same(t, "packets at the gateway", len(l.SGW.Uplink), 1)
 			ue.ExpectIdle()
 			l.ExpectAtRest(1)
 		})
@@ -188,7 +189,7 @@ func TestSwitchToS1U(t *testing.T) {
 		controlPlaneRequest, "Release Access Bearers Request", "Release Access Bearers Response",
 		"Initial Context Setup Request", "Initial Context Setup Response", "Modify Bearer Request",
 	)
-	expectSame(t, "the flags", lab.Last[gtpv2.ModifyBearerRequest](l).Indication, 0)
+	kit.Same(t, "the flags", lab.Last[gtpv2.ModifyBearerRequest](l).Indication, 0)
 	ue.ExpectBearers(5)
 	ue.HandOverX2(l.AddENB())
 	ue.Ping()
@@ -266,7 +267,7 @@ func TestDataOverNASThatGoesNowhere(t *testing.T) {
 		l := lab.New(t)
 		ue := l.IdleUE(lab.ControlPlane())
 		ue.SendOverNAS(9, reading(ue), 0)
-		expectSame(t, "the cause", lab.Last[nas.ESMStatus](l).Cause, nas.ESMInvalidEBI)
+		kit.Same(t, "the cause", lab.Last[nas.ESMStatus](l).Cause, nas.ESMInvalidEBI)
 		l.ExpectNo("G-PDU")
 	})
 	t.Run("what is not data", func(t *testing.T) {
@@ -316,11 +317,11 @@ func TestS11UAnswersWhatIsNotForAUE(t *testing.T) {
 		}
 		return types
 	}
-	expectSame(t, "to an echo", answer(gtpu.AppendEchoRequest(nil, 1)), []gtpu.Type{gtpu.EchoResponse})
-	expectSame(t, "to another bearer", answer(gtpu.AppendGPDU(nil, tunnel.TEID+1, reading(ue))), []gtpu.Type{gtpu.ErrorIndication})
-	expectSame(t, "to another UE", answer(gtpu.AppendGPDU(nil, tunnel.TEID+16, reading(ue))), []gtpu.Type{gtpu.ErrorIndication})
-	expectSame(t, "to TEID 0", answer(gtpu.AppendGPDU(nil, 0, reading(ue))), nil)
-	expectSame(t, "to noise", answer([]byte{0x30}), nil)
+	kit.Same(t, "to an echo", answer(gtpu.AppendEchoRequest(nil, 1)), []gtpu.Type{gtpu.EchoResponse})
+	kit.Same(t, "to another bearer", answer(gtpu.AppendGPDU(nil, tunnel.TEID+1, reading(ue))), []gtpu.Type{gtpu.ErrorIndication})
+	kit.Same(t, "to another UE", answer(gtpu.AppendGPDU(nil, tunnel.TEID+16, reading(ue))), []gtpu.Type{gtpu.ErrorIndication})
+	kit.Same(t, "to TEID 0", answer(gtpu.AppendGPDU(nil, 0, reading(ue))), nil)
+	kit.Same(t, "to noise", answer([]byte{0x30}), nil)
 	ue.ExpectData(0)
 	ue.Ping()
 }

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -63,7 +64,7 @@ func TestDisorderInTheCSDomain(t *testing.T) {
 			ue.Attach()
 			before := l.ENB.Fallbacks
 			l.VLR.Call(ue)
-			expectSame(t, "fallbacks", l.ENB.Fallbacks, before+1)
+			kit.Same(t, "fallbacks", l.ENB.Fallbacks, before+1)
 			ue.Ping()
 			ue.Detach()
 			l.ExpectAtRest(0)

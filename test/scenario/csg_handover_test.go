@@ -8,6 +8,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -24,12 +25,12 @@ func TestS1HandoverToAClosedCell(t *testing.T) {
 		target := l.AddENB(lab.Closed(club))
 		if ue.HandOverS1(target); member {
 			request := lab.Last[s1ap.HandoverRequest](l)
-			expectSame(t, "the CSG", request.CSG, s1ap.Some(club))
-			expectSame(t, "the membership", request.Membership, s1ap.Member)
-			expectSame(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
+			kit.Same(t, "the CSG", request.CSG, s1ap.Some(club))
+			kit.Same(t, "the membership", request.Membership, s1ap.Member)
+			kit.Same(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
 		} else {
 			l.ExpectFlow("Handover Required", "Handover Preparation Failure")
-			expectSame(t, "the cause", ue.HandoverFailure, s1ap.CauseInvalidCSGID)
+			kit.Same(t, "the cause", ue.HandoverFailure, s1ap.CauseInvalidCSGID)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=handover", "reason=not_csg_member")
 		}
 		ue.Ping()
@@ -46,7 +47,7 @@ func TestPathSwitchToAClosedCell(t *testing.T) {
 		l.Expect("Path Switch Request Failure")
 		l.ExpectNo("Modify Bearer Request")
 		l.ExpectMetric(1, "mme_procedures_total", "procedure=path_switch", "reason=not_csg_member")
-		expectSame(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseCSGSubscriptionExpiry)
+		kit.Same(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseCSGSubscriptionExpiry)
 		ue.ExpectIdle()
 		l.ExpectAtRest(1)
 	})
@@ -56,11 +57,11 @@ func TestHandoverToAHybridCell(t *testing.T) {
 	eachStanding(t, func(t *testing.T, l *lab.Lab, ue *lab.UE, member bool) {
 		t.Helper()
 		ue.HandOverS1(l.AddENB(lab.Hybrid(club)))
-		expectSame(t, "by S1", lab.Last[s1ap.HandoverRequest](l).Membership, standing(member))
+		kit.Same(t, "by S1", lab.Last[s1ap.HandoverRequest](l).Membership, standing(member))
 		ue.HandOverX2(l.AddENB(lab.Hybrid(club)), func(m *s1ap.PathSwitchRequest) { m.Membership = s1ap.Member }) // the UE's word
-		expectSame(t, "by X2", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Membership, standing(member))
+		kit.Same(t, "by X2", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Membership, standing(member))
 		ue.HandOverX2(l.ENB)
-		expectSame(t, "at an open cell", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Membership, "")
+		kit.Same(t, "at an open cell", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Membership, "")
 		l.ExpectNo("UE Context Modification Request")
 		ue.Ping()
 	})
@@ -70,13 +71,13 @@ func TestTheTargetCorrectsTheSourcesCSG(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE(memberOf(subscription.CSG{ID: club}))
 	ue.HandOverS1(l.AddENB(lab.Hybrid(club+1)), func(m *s1ap.HandoverRequired) { m.CSG = s1ap.Some(club) })
-	expectSame(t, "the membership", lab.Last[s1ap.UEContextModificationRequest](l).Membership, s1ap.NotMember)
+	kit.Same(t, "the membership", lab.Last[s1ap.UEContextModificationRequest](l).Membership, s1ap.NotMember)
 
 	target := l.AddENB()
 	lab.Alter(l, func(m *s1ap.HandoverRequestAcknowledge) { m.CSG = s1ap.Some(club + 1) })
 	ue.HandOverS1(target)
-	expectSame(t, "the cause", ue.HandoverFailure, s1ap.CauseInvalidCSGID)
-	expectSame(t, "connections at the target", target.Connections(), 0)
+	kit.Same(t, "the cause", ue.HandoverFailure, s1ap.CauseInvalidCSGID)
+	kit.Same(t, "connections at the target", target.Connections(), 0)
 	ue.Ping()
 }
 
@@ -87,13 +88,13 @@ func TestEmergencyCallIsHandedOverToAClosedCell(t *testing.T) {
 			ue := callerWithData(l)
 			if handOver(ue, l.AddENB(lab.Closed(club))); name == "S1" {
 				request := lab.Last[s1ap.HandoverRequest](l)
-				expectSame(t, "the E-RABs", ebisOf(request.Bearers), []lte.EBI{6})
-				expectSame(t, "the membership", request.Membership, s1ap.NotMember)
+				kit.Same(t, "the E-RABs", ebisOf(request.Bearers), []lte.EBI{6})
+				kit.Same(t, "the membership", request.Membership, s1ap.NotMember)
 			}
 			ue.ExpectBearers(6)
 			ue.PingOn(6)
 			l.ExpectMetric(1, "mme_procedures_total", "reason=emergency_alone")
-			expectSame(t, "attached for emergency alone", ue.Context().Emergency, true)
+			kit.Same(t, "attached for emergency alone", ue.Context().Emergency, true)
 		})
 	}
 }

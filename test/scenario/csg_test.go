@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -72,7 +73,7 @@ func TestServiceRequestAtAClosedCell(t *testing.T) {
 		campOn(l, ue, l.AddENB(lab.Closed(club)))
 		ue.ServiceRequest()
 		if member {
-			expectSame(t, "the membership IE", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, "")
+			kit.Same(t, "the membership IE", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, "")
 			l.ExpectMetric(1, "mme_service_requests_total", "result=accepted", "reason=ok")
 			ue.Ping()
 			return
@@ -81,7 +82,7 @@ func TestServiceRequestAtAClosedCell(t *testing.T) {
 		l.ExpectNo("Initial Context Setup Request", "Modify Bearer Request")
 		l.ExpectMetric(1, "mme_service_requests_total", "result=rejected", "reason=not_csg_member")
 		ue.ExpectIdle()
-		expectSame(t, "the stored cell", ue.Context().Location.ECGI, l.ENB.ECGI())
+		kit.Same(t, "the stored cell", ue.Context().Location.ECGI, l.ENB.ECGI())
 		campOn(l, ue, l.ENB)
 		ue.Ping()
 	})
@@ -133,11 +134,11 @@ func TestHybridCellIsToldTheMembership(t *testing.T) {
 		t.Helper()
 		campOn(l, ue, l.AddENB(lab.Hybrid(club)))
 		ue.Ping()
-		expectSame(t, "at a hybrid cell", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, standing(member))
+		kit.Same(t, "at a hybrid cell", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, standing(member))
 		l.ExpectNo("UE Context Modification Request")
 		campOn(l, ue, l.ENB)
 		ue.Ping()
-		expectSame(t, "at an open cell", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, "")
+		kit.Same(t, "at an open cell", lab.Last[s1ap.InitialContextSetupRequest](l).Membership, "")
 	})
 }
 
@@ -179,11 +180,11 @@ func TestEmergencyBearerAloneAtAClosedCell(t *testing.T) {
 			ue := callerWithData(l)
 			campOn(l, ue, l.AddENB(lab.Closed(club)))
 			request(ue)
-			expectSame(t, "the E-RABs", ebisOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []lte.EBI{6})
+			kit.Same(t, "the E-RABs", ebisOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []lte.EBI{6})
 			ue.ExpectBearers(6)
 			ue.PingOn(6)
 			counted := l.Metric("mme_service_requests_total", "reason=emergency_alone") + l.Metric("mme_procedures_total", "reason=emergency_alone")
-			expectSame(t, "the count", counted, 1)
+			kit.Same(t, "the count", counted, 1)
 
 			ue.ConnectPDN(sim.PDN{})
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=pdn_connect", "result=rejected")
@@ -217,14 +218,14 @@ func TestAnEmergencyCauseAloneDoesNotOpenAClosedCell(t *testing.T) {
 func TestMembershipLapsesWhileConnected(t *testing.T) {
 	lapse := func(t *testing.T, l *lab.Lab, ue *lab.UE) {
 		t.Helper()
-		expectSame(t, "the HSS's answer", l.HSS.ChangeSubscription(ue, subscription.Change{CSGs: new([]subscription.CSG)}), nil)
+		kit.Same(t, "the HSS's answer", l.HSS.ChangeSubscription(ue, subscription.Change{CSGs: new([]subscription.CSG)}), nil)
 	}
 	member := memberOf(subscription.CSG{ID: club})
 	t.Run("closed", func(t *testing.T) {
 		l := lab.New(t, lab.FirstCell(lab.Closed(club)))
 		ue := l.ConnectedUE(member)
 		lapse(t, l, ue)
-		expectSame(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseCSGSubscriptionExpiry)
+		kit.Same(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseCSGSubscriptionExpiry)
 		ue.ExpectIdle()
 	})
 	t.Run("closed, in an emergency call", func(t *testing.T) {
@@ -237,7 +238,7 @@ func TestMembershipLapsesWhileConnected(t *testing.T) {
 		l := lab.New(t, lab.FirstCell(lab.Hybrid(club)))
 		ue := l.ConnectedUE(member)
 		lapse(t, l, ue)
-		expectSame(t, "the membership", lab.Last[s1ap.UEContextModificationRequest](l).Membership, s1ap.NotMember)
+		kit.Same(t, "the membership", lab.Last[s1ap.UEContextModificationRequest](l).Membership, s1ap.NotMember)
 		ue.ExpectConnected()
 	})
 }

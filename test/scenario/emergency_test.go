@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -23,17 +24,17 @@ var (
 func expectEmergencyBearer(t *testing.T, l *lab.Lab, ue *lab.UE, ebi lte.EBI) {
 	t.Helper()
 	request := lab.Last[gtpv2.CreateSessionRequest](l)
-	expectSame(t, "the PGW", request.PGW.Tunnel(l.Settings.Emergency.PGW).Addr, l.Settings.Emergency.PGW)
-	expectSame(t, "the APN", ue.Bearer(ebi).APN, "sos")
+	kit.Same(t, "the PGW", request.PGW.Tunnel(l.Settings.Emergency.PGW).Addr, l.Settings.Emergency.PGW)
+	kit.Same(t, "the APN", ue.Bearer(ebi).APN, "sos")
 	radio, _ := ue.RadioBearer(ebi)
-	expectSame(t, "the QoS", radio.QoS, lte.QoS{QCI: 5, ARP: lte.ARP{Priority: 2, MayPreempt: true}})
+	kit.Same(t, "the QoS", radio.QoS, lte.QoS{QCI: 5, ARP: lte.ARP{Priority: 2, MayPreempt: true}})
 	ue.PingOn(ebi)
 }
 
 func TestEmergencyPDN(t *testing.T) {
 	l := lab.New(t, emergencyService)
 	ue := l.ConnectedUE(lab.Subscribed(internetAndIMS))
-	expectSame(t, "the offer of emergency bearers", ue.Grant.Features.Has(nas.FeatureEmergencyBearers), true)
+	kit.Same(t, "the offer of emergency bearers", ue.Grant.Features.Has(nas.FeatureEmergencyBearers), true)
 	ue.ConnectPDN(emergencyPDN)
 	expectEmergencyBearer(t, l, ue, 6)
 	l.ExpectNo("Notify Request")
@@ -60,7 +61,7 @@ func TestEmergencyAttach(t *testing.T) {
 			ue.Attach()
 			l.Expect("AUTHENTICATION RESPONSE", "ATTACH COMPLETE")
 			expectEmergencyBearer(t, l, ue, 5)
-			expectSame(t, "the UE-AMBR", ue.UEAMBR, l.Settings.Emergency.AMBR)
+			kit.Same(t, "the UE-AMBR", ue.UEAMBR, l.Settings.Emergency.AMBR)
 			ue.ConnectPDN(imsPDN)
 			ue.ExpectESMReject(nas.ESMRequestRejected)
 			ue.GoIdle()
@@ -98,7 +99,7 @@ func TestEmergencyAttachWithoutAuthentication(t *testing.T) {
 		t.Run(name+", admitted", func(t *testing.T) {
 			l := lab.New(t, emergencyService, emergencyForAll)
 			ue := attach(l)
-			expectSame(t, "the algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: nas.EIA0, Ciphering: nas.EEA0})
+			kit.Same(t, "the algorithms", ue.Security.Algorithms, nas.Algorithms{Integrity: nas.EIA0, Ciphering: nas.EEA0})
 			l.ExpectNo("Update Location Request")
 			expectEmergencyBearer(t, l, ue, 5)
 			ue.GoIdle()
@@ -106,7 +107,7 @@ func TestEmergencyAttachWithoutAuthentication(t *testing.T) {
 			ue.ExpectData(1)
 			ue.Detach()
 			l.ExpectAtRest(0)
-			expectSame(t, "the M-TMSIs left", l.MME.Census().MTMSIs, 0)
+			kit.Same(t, "the M-TMSIs left", l.MME.Census().MTMSIs, 0)
 		})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -30,13 +31,13 @@ func TestCallFromIdle(t *testing.T) {
 	l.ENB.OnFallback = sim.FallbackWait
 	ue.Dial()
 	l.Expect(extendedRequest, "SGsAP-MO-CSFB-INDICATION", contextSetup, "Modify Bearer Response")
-	expectSame(t, "the order", l.ENB.LastFallback, sim.Fallback{IMSI: ue.IMSI, Indicator: s1ap.CSFallbackRequired, LAI: ue.CS.LAI})
+	kit.Same(t, "the order", l.ENB.LastFallback, sim.Fallback{IMSI: ue.IMSI, Indicator: s1ap.CSFallbackRequired, LAI: ue.CS.LAI})
 	expectFallbacks(l, 1) // the user plane is set up
 
 	ue.Release(s1ap.CauseCSFallbackTriggered)
 	l.ExpectNo(suspendNotice)
 	ue.ServiceRequest()
-	expectSame(t, "orders", l.ENB.Fallbacks, 1)
+	kit.Same(t, "orders", l.ENB.Fallbacks, 1)
 }
 
 func TestCallFromConnectedEndsWithTheRedirection(t *testing.T) {
@@ -45,7 +46,7 @@ func TestCallFromConnectedEndsWithTheRedirection(t *testing.T) {
 	l.ENB.OnFallback = sim.FallbackWait
 	ue.Dial()
 	l.Expect(extendedRequest, contextChange, "UE Context Modification Response")
-	expectSame(t, "the LAI", l.ENB.LastFallback.LAI, ue.CS.LAI)
+	kit.Same(t, "the LAI", l.ENB.LastFallback.LAI, ue.CS.LAI)
 	expectFallbacks(l, 0)
 	ue.Release(s1ap.CauseCSFallbackTriggered)
 	expectFallbacks(l, 1)
@@ -58,8 +59,8 @@ func TestEmergencyCallNeedsNoRegistration(t *testing.T) {
 	ue.ExpectReject(nas.CSDomainNotAvailable)
 	l.VLR.Down()
 	ue.DialEmergency()
-	expectSame(t, "the order", l.ENB.LastFallback, sim.Fallback{IMSI: ue.IMSI, Indicator: s1ap.CSFallbackHighPriority})
-	expectSame(t, "restricted", lab.Last[s1ap.InitialContextSetupRequest](l).CSFallbackRestricted, s1ap.Some(false))
+	kit.Same(t, "the order", l.ENB.LastFallback, sim.Fallback{IMSI: ue.IMSI, Indicator: s1ap.CSFallbackHighPriority})
+	kit.Same(t, "restricted", lab.Last[s1ap.InitialContextSetupRequest](l).CSFallbackRestricted, s1ap.Some(false))
 }
 
 func TestCallWhileTheVLRIsDown(t *testing.T) {
@@ -68,7 +69,7 @@ func TestCallWhileTheVLRIsDown(t *testing.T) {
 	l.VLR.Down()
 	ue.Dial()
 	ue.ExpectReject(nas.CSServiceTemporarilyNotAvailable)
-	expectSame(t, "T3442", lab.Last[nas.ServiceReject](l).T3442.Duration(), 2*time.Minute)
+	kit.Same(t, "T3442", lab.Last[nas.ServiceReject](l).T3442.Duration(), 2*time.Minute)
 	ue.Ping()
 	l.VLR.Up()
 	ue.Dial()
@@ -81,9 +82,9 @@ func TestCallToAnIdleUE(t *testing.T) {
 	l.VLR.Call(ue)
 	l.Expect("Paging", extendedRequest, inContact, contextSetup, releaseComplete)
 	page := lab.Last[s1ap.Paging](l)
-	expectSame(t, "the domain", page.Domain, s1ap.CS)
-	expectSame(t, "the identity", page.Identity.STMSI, ue.GUTI().STMSI())
-	expectSame(t, "the mode", lab.Last[sgsap.ServiceRequest](l).Mode, sgsap.Idle)
+	kit.Same(t, "the domain", page.Domain, s1ap.CS)
+	kit.Same(t, "the identity", page.Identity.STMSI, ue.GUTI().STMSI())
+	kit.Same(t, "the mode", lab.Last[sgsap.ServiceRequest](l).Mode, sgsap.Idle)
 	l.ExpectNo(callNotice, "SGsAP-MO-CSFB-INDICATION")
 	expectFallbacks(l, 1)
 }
@@ -95,8 +96,8 @@ func TestCallToAConnectedUE(t *testing.T) {
 	l.VLR.Send(&sgsap.PagingRequest{IMSI: ue.IMSI, VLRName: "vlr", Service: sgsap.CSCall, CLI: caller})
 	l.Expect(inContact, callNotice, extendedRequest, contextChange, releaseComplete)
 	l.ExpectNo("Paging", inContact)
-	expectSame(t, "the caller", []byte(ue.CS.Notification.CLI), caller)
-	expectSame(t, "the mode", lab.Last[sgsap.ServiceRequest](l).Mode, sgsap.Connected)
+	kit.Same(t, "the caller", []byte(ue.CS.Notification.CLI), caller)
+	kit.Same(t, "the mode", lab.Last[sgsap.ServiceRequest](l).Mode, sgsap.Connected)
 }
 
 func TestCallIsPagedForOnceAndByIMSIWithoutATMSI(t *testing.T) {
@@ -106,7 +107,7 @@ func TestCallIsPagedForOnceAndByIMSIWithoutATMSI(t *testing.T) {
 	l.VLR.Send(&sgsap.PagingRequest{IMSI: ue.IMSI, VLRName: "vlr", Service: sgsap.CSCall})
 	l.Advance(time.Minute)
 	l.ExpectCount("Paging", 1)
-	expectSame(t, "the identity", lab.Last[s1ap.Paging](l).Identity, s1ap.PagingIdentity{IMSI: ue.IMSI})
+	kit.Same(t, "the identity", lab.Last[s1ap.Paging](l).Identity, s1ap.PagingIdentity{IMSI: ue.IMSI})
 	ue.ServiceRequest()
 	l.ExpectNo(callNotice)
 }
@@ -116,8 +117,8 @@ func TestPriorityCall(t *testing.T) {
 	ue := l.IdleUE(lab.Combined())
 	lab.Alter(l, func(m *sgsap.PagingRequest) { m.EMLPP = new(uint8(5)) })
 	l.VLR.Call(ue)
-	expectSame(t, "the page", lab.Last[s1ap.Paging](l).Priority, 3)
-	expectSame(t, "the order", l.ENB.LastFallback.Indicator, s1ap.CSFallbackHighPriority)
+	kit.Same(t, "the page", lab.Last[s1ap.Paging](l).Priority, 3)
+	kit.Same(t, "the order", l.ENB.LastFallback.Indicator, s1ap.CSFallbackHighPriority)
 }
 
 func TestPagedUEThatComesForDataHearsOfItsCall(t *testing.T) {
@@ -134,7 +135,7 @@ func TestUserDeclinesACall(t *testing.T) {
 	ue := l.ConnectedUE(lab.Combined())
 	ue.Calls = sim.RefuseCalls
 	l.VLR.Call(ue)
-	expectSame(t, "the cause", lab.Last[sgsap.PagingReject](l).Cause, sgsap.RejectedByUser)
+	kit.Same(t, "the cause", lab.Last[sgsap.PagingReject](l).Cause, sgsap.RejectedByUser)
 	l.ExpectNo(contextChange, "SERVICE REJECT")
 	ue.ExpectConnected()
 	l.ExpectMetric(1, serviceRequests, "reason=call_declined")
@@ -151,7 +152,7 @@ func TestMUSIMUEAndCSCalls(t *testing.T) {
 
 	l.VLR.Call(ue)
 	l.Expect("Paging")
-	expectSame(t, "the paging cause", lab.Last[s1ap.Paging](l).Voice, true)
+	kit.Same(t, "the paging cause", lab.Last[s1ap.Paging](l).Voice, true)
 	ue.ExtendedServiceRequest(nas.TerminatingCSFB, func(m *nas.ExtendedServiceRequest) {
 		m.CSFBResponse, m.UERequest, m.Restriction = new(nas.CSFBRejected), nas.RejectPaging, noPaging
 	})
@@ -170,7 +171,7 @@ func TestCallerHangsUpFirst(t *testing.T) {
 	l.VLR.Abort(ue)
 	ue.AnswerCall()
 	ue.ExpectReject(nas.CSServiceTemporarilyNotAvailable)
-	expectSame(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0)
+	kit.Same(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0)
 	ue.ExpectConnected()
 
 	l.VLR.Call(ue)
@@ -253,8 +254,8 @@ func TestLowPriorityPacketServices(t *testing.T) {
 	l := lab.New(t, lab.WithVLR())
 	ue := l.IdleUE(lab.Combined(), lab.LowPriority())
 	ue.ExtendedServiceRequest(nas.PacketServices)
-	expectSame(t, "low priority", lab.Last[nas.ExtendedServiceRequest](l).LowPriority, true)
-	expectSame(t, "orders", l.ENB.Fallbacks, 0)
+	kit.Same(t, "low priority", lab.Last[nas.ExtendedServiceRequest](l).LowPriority, true)
+	kit.Same(t, "orders", l.ENB.Fallbacks, 0)
 	ue.ExpectConnected()
 	ue.Ping()
 }
@@ -266,18 +267,18 @@ func TestRulesReleaseAfterARejectAndKeepTheGUTI(t *testing.T) {
 	ue := l.ConnectedUE(lab.Combined())
 	ue.Dial()
 	l.Expect("SERVICE REJECT", releaseComplete)
-	expectSame(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0x21)
+	kit.Same(t, "T3442", *lab.Last[nas.ServiceReject](l).T3442, 0x21)
 
 	l.Forget()
 	ue.TAU(combinedUpdate)
 	l.ExpectFlow("TRACKING AREA UPDATE REQUEST", "TRACKING AREA UPDATE ACCEPT", releaseCommand, releaseComplete)
 	accept := lab.Last[nas.TAUAccept](l)
-	expectSame(t, "a new identity", accept.GUTI != nil || accept.MSIdentity != nil, false)
+	kit.Same(t, "a new identity", accept.GUTI != nil || accept.MSIdentity != nil, false)
 }
 
 func TestExtendedServiceRequestNeedNotBeOffered(t *testing.T) {
 	l := lab.New(t, lab.Config("mme: {extended_service_request: false, ims_voice: false}"))
-	expectSame(t, "the features", l.ConnectedUE().Grant.Features, 0)
+	kit.Same(t, "the features", l.ConnectedUE().Grant.Features, 0)
 }
 
 func TestCallDoesNotWaitForASilentSGW(t *testing.T) {
@@ -292,7 +293,7 @@ func TestCallDoesNotWaitForASilentSGW(t *testing.T) {
 			prepare(ue)
 			l.Advance(1500 * time.Millisecond) // a release goes on without the SGW
 			ue.DialEmergency()
-			expectSame(t, "orders", l.ENB.Fallbacks, 1)
+			kit.Same(t, "orders", l.ENB.Fallbacks, 1)
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -34,7 +35,7 @@ func TestFallbackFollowsAnX2Handover(t *testing.T) {
 			ue.HandOverX2(target)
 			l.Expect(contextChange, "Path Switch Request Acknowledge", contextChange)
 			l.ExpectNo("SERVICE REJECT")
-			expectSame(t, "orders at the target", target.Fallbacks, 1)
+			kit.Same(t, "orders at the target", target.Fallbacks, 1)
 			expectFallbacks(l, 1)
 			l.ExpectAtRest(1)
 		})
@@ -45,7 +46,7 @@ func TestFallbackOutlastsAFailedX2Handover(t *testing.T) {
 	l, _ := dialDuringHandover(t, 1)
 	refuseForHandover(l)
 	l.Advance(3 * time.Second)
-	expectSame(t, "orders at the source", l.ENB.Fallbacks, 1)
+	kit.Same(t, "orders at the source", l.ENB.Fallbacks, 1)
 	expectFallbacks(l, 1)
 }
 

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -38,7 +39,7 @@ func TestSilentAssociationsKeepNoENBOut(t *testing.T) {
 	}
 	l.Settle()
 	expectLimit(l, "half_open", 2, 8)
-	expectSame(t, "the oldest is associated", oldest.Associated(), false)
+	kit.Same(t, "the oldest is associated", oldest.Associated(), false)
 
 	l.ConnectedUE(lab.At(l.AddENB())).Ping()
 	l.ConnectedUE().Ping()
@@ -53,7 +54,7 @@ func TestUnauthenticatedConnectionsAreLimitedAtEachENB(t *testing.T) {
 		l.NewUE().Attach()
 	}
 	silence.Release()
-	expectSame(t, "the cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseControlOverload)
+	kit.Same(t, "the cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseControlOverload)
 	expectLimit(l, "unauthenticated", 3, 17)
 	l.ExpectMetric(3, "mme_s1_connections")
 
@@ -81,7 +82,7 @@ func TestProceduresThatWaitForAUEAreLimited(t *testing.T) {
 	ue.IgnorePaging = true
 	for i := range 7 {
 		outcome := l.SGW.CreateBearer(ue, 5, lte.QoS{QCI: 8, ARP: lte.ARP{Priority: 9}})
-		expectSame(t, "refused at once", outcome.Done, i >= 4)
+		kit.Same(t, "refused at once", outcome.Done, i >= 4)
 	}
 	l.ExpectMetric(3, "mme_limit_refusals_total", "limit=ue_procedures")
 }

@@ -8,6 +8,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -21,10 +22,10 @@ func TestThreeDigitMNCOnEachInterface(t *testing.T) {
 		"Initial UE Message":     {0x13, 0x10, 0x32}, // TS 36.413 9.2.3.8
 		"Create Session Request": {0x13, 0x30, 0x21}, // TS 24.008 10.5.1.3
 	} {
-		expectSame(t, "the PLMN is in "+message, bytes.Contains(l.Records(message)[0].Data, octets), true)
+		kit.Same(t, "the PLMN is in "+message, bytes.Contains(l.Records(message)[0].Data, octets), true)
 	}
 	accept, err := nas.Append(nil, lab.Last[nas.AttachAccept](l))
-	expectSame(t, "the PLMN is in ATTACH ACCEPT", err == nil && bytes.Contains(accept, []byte{0x13, 0x30, 0x21}), true)
+	kit.Same(t, "the PLMN is in ATTACH ACCEPT", err == nil && bytes.Contains(accept, []byte{0x13, 0x30, 0x21}), true)
 	ue.GoIdle()
 	l.SGW.DownlinkData(ue)
 	ue.ExpectData(1)
@@ -34,7 +35,7 @@ func TestUnknownGTPIEIsSkipped(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
 	datagram, err := gtpv2.Append(nil, gtpv2.Header{TEID: ue.Context().TEID, Sequence: 900}, &gtpv2.DownlinkDataNotification{})
-	expectSame(t, "the error", err, nil)
+	kit.Same(t, "the error", err, nil)
 	datagram = append(datagram, 250, 0, 2, 0, 0xca, 0xfe) // a spare type
 	binary.BigEndian.PutUint16(datagram[2:], uint16(len(datagram)-4))
 	l.SGW.SendRaw(datagram)

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -22,7 +23,7 @@ const (
 func expectNoHandoverLeft(t *testing.T, l *lab.Lab, ue *lab.UE) {
 	t.Helper()
 	l.Advance(30 * time.Second)
-	expectSame(t, "forwarding tunnels", len(l.SGW.SessionOf(ue).Forwarding), 0)
+	kit.Same(t, "forwarding tunnels", len(l.SGW.SessionOf(ue).Forwarding), 0)
 	l.ExpectMetric(float64(len(l.Records("Handover Required"))), "mme_procedures_total", "procedure=handover")
 	if ue.Connected() {
 		ue.Ping()
@@ -39,12 +40,12 @@ func TestS1HandoverWithDirectForwarding(t *testing.T) {
 		"Handover Required", "Handover Request", "Handover Request Acknowledge", "Handover Command",
 		"eNB Status Transfer", "Handover Notify", "MME Status Transfer", "Modify Bearer Request", "Modify Bearer Response",
 	)
-	expectSame(t, "forwarded to", lab.Last[s1ap.HandoverCommand](l).Forwarded[0].Forwarding,
+	kit.Same(t, "forwarded to", lab.Last[s1ap.HandoverCommand](l).Forwarded[0].Forwarding,
 		lab.Last[s1ap.HandoverRequestAcknowledge](l).Bearers[0].Forwarding)
-	expectSame(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
 	l.Advance(time.Second)
 	l.ExpectFlow("UE Context Release Command", "UE Context Release Complete")
-	expectSame(t, "the release's cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseSuccessfulHandover)
+	kit.Same(t, "the release's cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseSuccessfulHandover)
 	ue.ExpectBearers(5)
 	expectNoHandoverLeft(t, l, ue)
 }
@@ -77,7 +78,7 @@ func TestS1HandoverGoesOnWithoutForwarding(t *testing.T) {
 	l.Drop(createForwarding + " Response")
 	ue.HandOverS1(l.AddENB())
 	l.AdvanceUntil("Handover Notify", 10*time.Second)
-	expectSame(t, "forwarded bearers", len(lab.Last[s1ap.HandoverCommand](l).Forwarded), 0)
+	kit.Same(t, "forwarded bearers", len(lab.Last[s1ap.HandoverCommand](l).Forwarded), 0)
 	expectNoHandoverLeft(t, l, ue)
 }
 
@@ -109,7 +110,7 @@ func TestS1HandoverOfSomeBearers(t *testing.T) {
 		ue, target := busyPhone(l), l.AddENB()
 		target.RefuseBearers = 1 << refused
 		ue.HandOverS1(target)
-		expectSame(t, "released", lab.Last[s1ap.HandoverCommand](l).Released,
+		kit.Same(t, "released", lab.Last[s1ap.HandoverCommand](l).Released,
 			[]s1ap.BearerCause{{EBI: refused, Cause: s1ap.CauseNoRadioResourcesInTarget}})
 		ue.ExpectBearers(left...)
 		expectNoHandoverLeft(t, l, ue)
@@ -129,8 +130,8 @@ func TestS1HandoverRefusedByTheTarget(t *testing.T) {
 			ue, target := busyPhone(l), l.AddENB()
 			target.RefuseBearers = c.refused
 			ue.HandOverS1(target)
-			expectSame(t, "the cause", ue.HandoverFailure, c.cause)
-			expectSame(t, "connections at the target", target.Connections(), 0)
+			kit.Same(t, "the cause", ue.HandoverFailure, c.cause)
+			kit.Same(t, "connections at the target", target.Connections(), 0)
 			ue.ExpectBearers(5, 6, 7)
 			expectNoHandoverLeft(t, l, ue)
 		})
@@ -148,7 +149,7 @@ func TestS1HandoverCancelled(t *testing.T) {
 			held.Release()
 			l.Expect("Handover Cancel", "UE Context Release Command", "Handover Cancel Acknowledge")
 			l.ExpectNo("Handover Preparation Failure")
-			expectSame(t, "connections at the target", target.Connections(), 0)
+			kit.Same(t, "connections at the target", target.Connections(), 0)
 			expectNoHandoverLeft(t, l, ue)
 		})
 	}
@@ -162,7 +163,7 @@ func TestS1HandoverGivenUpByTheTarget(t *testing.T) {
 	l.ENB.Send(&s1ap.HandoverFailure{MME: ids.MME, Cause: s1ap.CauseRadioUnspecified}) // not its to send
 	l.ExpectMetric(0, "mme_procedures_total", "procedure=handover")
 	target.Send(&s1ap.UEContextReleaseRequest{IDs: ids, Cause: s1ap.CauseRadioUnspecified})
-	expectSame(t, "connections at the target", target.Connections(), 0)
+	kit.Same(t, "connections at the target", target.Connections(), 0)
 	expectNoHandoverLeft(t, l, ue)
 }
 
@@ -177,11 +178,11 @@ func TestNextHopAfterManyFailedHandovers(t *testing.T) {
 		keys[lab.Last[s1ap.HandoverRequest](l).NextHop.NH] = true
 		ue.CancelHandover()
 	}
-	expectSame(t, "distinct keys", len(keys), 7)
+	kit.Same(t, "distinct keys", len(keys), 7)
 	ue.HandOverX2(l.ENB)
 	ue.HandOverX2(target)
 	ue.HandOverS1(l.ENB)
-	expectSame(t, "the failure", ue.HandoverFailure, 0)
+	kit.Same(t, "the failure", ue.HandoverFailure, 0)
 	expectNoHandoverLeft(t, l, ue)
 }
 
@@ -191,8 +192,8 @@ func TestS1HandoverRequiredAgain(t *testing.T) {
 	l.Drop("Handover Request Acknowledge").Once()
 	ue.PrepareHandover(first)
 	ue.HandOverS1(second)
-	expectSame(t, "the cell", ue.Context().Location.ECGI, second.ECGI())
-	expectSame(t, "connections at the first target", first.Connections(), 0)
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, second.ECGI())
+	kit.Same(t, "connections at the first target", first.Connections(), 0)
 	expectNoHandoverLeft(t, l, ue)
 }
 
@@ -208,7 +209,7 @@ func TestS1HandoverTimesOut(t *testing.T) {
 			ue := l.ConnectedUE()
 			l.Drop(lost)
 			ue.HandOverS1(l.AddENB())
-			expectSame(t, "the wait", l.AdvanceUntil(c.answer, time.Minute), l.Settings.Timers.Handover)
+			kit.Same(t, "the wait", l.AdvanceUntil(c.answer, time.Minute), l.Settings.Timers.Handover)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=handover", "reason="+c.reason)
 			expectNoHandoverLeft(t, l, ue)
 			ue.Ping()
@@ -233,7 +234,7 @@ func TestS1HandoverLosesAnENB(t *testing.T) {
 					ue.MoveTo(cells[1-i])
 					ue.Ping()
 					expectNoHandoverLeft(t, l, ue)
-					expectSame(t, "connections at the other", cells[1-i].Connections(), 0)
+					kit.Same(t, "connections at the other", cells[1-i].Connections(), 0)
 				})
 			}
 		}
@@ -253,7 +254,7 @@ func TestS1HandoverInterruptedByDetach(t *testing.T) {
 			ue.PrepareHandover(target)
 			detach(l, ue)
 			ue.ExpectDetached()
-			expectSame(t, "connections at the target", target.Connections(), 0)
+			kit.Same(t, "connections at the target", target.Connections(), 0)
 			l.ExpectAtRest(0)
 		})
 	}
@@ -275,8 +276,8 @@ func TestS1HandoverWaitsForTAU(t *testing.T) {
 	complete := l.Hold(tauComplete)
 	ue.TAU()
 	ue.HandOverS1(target)
-	expectSame(t, "the cause", ue.HandoverFailure, s1ap.CauseInteractionWithOtherProcedure)
+	kit.Same(t, "the cause", ue.HandoverFailure, s1ap.CauseInteractionWithOtherProcedure)
 	complete.Release()
 	ue.HandOverS1(target)
-	expectSame(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
 }

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -72,15 +73,15 @@ func TestLIPAIsSetUpAtItsGateway(t *testing.T) {
 	markPGW(l)
 	ue := l.ConnectedUE(lipaUser)
 	ue.ConnectPDN(localPDN)
-	expectSame(t, "the PGW", requestedPGW(l), homeLGW)
-	expectSame(t, "the connectivity type", lab.Last[nas.ActivateDefaultBearerRequest](l).LIPA, true)
-	expectSame(t, "the default bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(6)}})
+	kit.Same(t, "the PGW", requestedPGW(l), homeLGW)
+	kit.Same(t, "the connectivity type", lab.Last[nas.ActivateDefaultBearerRequest](l).LIPA, true)
+	kit.Same(t, "the default bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(6)}})
 	l.SGW.CreateBearer(ue, 6, lte.QoS{QCI: 8, ARP: lte.ARP{Priority: 9}})
-	expectSame(t, "a dedicated one", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(7)}})
+	kit.Same(t, "a dedicated one", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(7)}})
 
 	ue.GoIdle()
 	ue.ServiceRequest()
-	expectSame(t, "the wake", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers),
+	kit.Same(t, "the wake", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers),
 		[]correlations{{}, {lipa: s5TEID(6)}, {lipa: s5TEID(7)}})
 	ue.ExpectBearers(5, 6, 7)
 }
@@ -89,7 +90,7 @@ func TestLIPAInAnAttach(t *testing.T) {
 	l := lab.New(t, homeCell)
 	markPGW(l)
 	l.NewUE(lipaUser, attachesLocally).Attach()
-	expectSame(t, "the bearer", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(5)}})
+	kit.Same(t, "the bearer", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []correlations{{lipa: s5TEID(5)}})
 }
 
 func TestLIPANeedsAllItsConditions(t *testing.T) {
@@ -106,8 +107,8 @@ func TestLIPANeedsAllItsConditions(t *testing.T) {
 			l := lab.New(t, lab.FirstCell(c.cell...))
 			conditional := l.ConnectedUE(withLIPA(subscription.LIPAConditional, c.apn))
 			conditional.ConnectPDN(localPDN)
-			expectSame(t, "the bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{}})
-			expectSame(t, "the breakout", conditional.Context().PDNs[1].Local, nil)
+			kit.Same(t, "the bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{{}})
+			kit.Same(t, "the breakout", conditional.Context().PDNs[1].Local, nil)
 
 			only := l.ConnectedUE(withLIPA(subscription.LIPAOnly, c.apn))
 			only.ConnectPDN(localPDN)
@@ -117,7 +118,7 @@ func TestLIPANeedsAllItsConditions(t *testing.T) {
 	}
 	t.Run("prohibited", func(t *testing.T) {
 		ue := lab.New(t, homeCell).ConnectedUE(withLIPA(subscription.LIPAProhibited, "local"), attachesLocally)
-		expectSame(t, "the breakout", ue.Context().PDNs[0].Local, nil)
+		kit.Same(t, "the breakout", ue.Context().PDNs[0].Local, nil)
 	})
 }
 
@@ -129,8 +130,8 @@ func TestLIPAIsLeftOutElsewhere(t *testing.T) {
 			ue.ConnectPDN(localPDN)
 			campOn(l, ue, l.AddENB(cell...))
 			ue.ServiceRequest()
-			expectSame(t, "the E-RABs", ebisOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []lte.EBI{5})
-			expectSame(t, "the session deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 6)
+			kit.Same(t, "the E-RABs", ebisOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []lte.EBI{5})
+			kit.Same(t, "the session deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 6)
 			l.ExpectNo("DEACTIVATE EPS BEARER CONTEXT REQUEST")
 			l.ExpectMetric(1, "mme_service_requests_total", "result=accepted")
 			ue.ExpectBearers(5)
@@ -156,7 +157,7 @@ func TestTheLastLIPAConnectionDetachesElsewhere(t *testing.T) {
 			ue.ExpectReject(c.cause)
 			l.ExpectNo("Initial Context Setup Request", "DETACH REQUEST")
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=lipa_left")
-			expectSame(t, "a rejection is counted", l.Metric(c.metric, "result=rejected", "reason=lipa_left") > 0, true)
+			kit.Same(t, "a rejection is counted", l.Metric(c.metric, "result=rejected", "reason=lipa_left") > 0, true)
 			ue.ExpectDetached()
 			l.ExpectAtRest(0)
 		})
@@ -170,7 +171,7 @@ func TestLIPAIsNotHandedOver(t *testing.T) {
 	ue, target := l.ConnectedUE(lipaUser), l.AddENB()
 	ue.ConnectPDN(localPDN)
 	ue.HandOverS1(target)
-	expectSame(t, "the cause", ue.HandoverFailure, s1ap.CauseHandoverTargetNotAllowed)
+	kit.Same(t, "the cause", ue.HandoverFailure, s1ap.CauseHandoverTargetNotAllowed)
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=handover", "reason=lipa_handover")
 	ue.ExpectBearers(5, 6)
 

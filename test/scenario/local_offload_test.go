@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -55,12 +56,12 @@ func TestSIPTOStaysWithItsGateway(t *testing.T) {
 			}
 			ue := l.ConnectedUE(siptoUser)
 			ue.ConnectPDN(localPDN)
-			expectSame(t, "the PGW", requestedPGW(l), d.pgw)
-			expectSame(t, "the new bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{want})
+			kit.Same(t, "the PGW", requestedPGW(l), d.pgw)
+			kit.Same(t, "the new bearer", correlationsOf(lab.Last[s1ap.ERABSetupRequest](l).Bearers), []correlations{want})
 
 			campOn(l, ue, l.AddENB(d.home))
 			ue.ServiceRequest()
-			expectSame(t, "the wake", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []correlations{{}, want})
+			kit.Same(t, "the wake", correlationsOf(lab.Last[s1ap.InitialContextSetupRequest](l).Bearers), []correlations{{}, want})
 			ue.ExpectBearers(5, 6)
 		})
 	}
@@ -73,22 +74,22 @@ func TestSIPTONeedsPermissionAndAGateway(t *testing.T) {
 		"an ordinary cell":   {siptoUser},
 		"an unknown network": {siptoUser, lab.At(l.AddENB(lab.InHomeNetwork("town")))},
 	} {
-		expectSame(t, name, l.ConnectedUE(append(options, attachesLocally)...).Context().PDNs[0].Local, nil)
+		kit.Same(t, name, l.ConnectedUE(append(options, attachesLocally)...).Context().PDNs[0].Local, nil)
 	}
 }
 
 func expectReactivationRequested(t *testing.T, l *lab.Lab, ue *lab.UE) {
 	t.Helper()
 	request := lab.Last[nas.DeactivateBearerRequest](l)
-	expectSame(t, "the bearer", request.EBI, 6)
-	expectSame(t, "the cause", request.Cause, nas.ESMReactivationRequested)
+	kit.Same(t, "the bearer", request.EBI, 6)
+	kit.Same(t, "the cause", request.Cause, nas.ESMReactivationRequested)
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=pdn_disconnect", "result=accepted")
 	ue.ExpectBearers(5)
 }
 
 func expectReattachRequired(t *testing.T, l *lab.Lab, ue *lab.UE) {
 	t.Helper()
-	expectSame(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+	kit.Same(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
 	l.ExpectNo("SERVICE REJECT", "TRACKING AREA UPDATE REJECT")
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=sipto_left")
 	ue.ExpectDetached()
@@ -102,8 +103,8 @@ func TestSIPTOIsReactivatedElsewhere(t *testing.T) {
 		campOn(l, ue, away)
 		ue.ServiceRequest()
 		setup := lab.Last[s1ap.InitialContextSetupRequest](l).Bearers
-		expectSame(t, "the E-RABs", ebisOf(setup), []lte.EBI{5, 6})
-		expectSame(t, "their correlation", correlationsOf(setup), []correlations{{}, {}})
+		kit.Same(t, "the E-RABs", ebisOf(setup), []lte.EBI{5, 6})
+		kit.Same(t, "their correlation", correlationsOf(setup), []correlations{{}, {}})
 		l.ExpectMetric(1, "mme_service_requests_total", "result=accepted")
 		expectReactivationRequested(t, l, ue)
 		ue.ConnectPDN(localPDN)

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -42,7 +43,7 @@ func TestErrorIndicationWhileTheGatewayIsBusy(t *testing.T) {
 	l.SGW.Send(gtpv2.Header{TEID: l.SGW.SessionOf(ue).MME.TEID, Sequence: 77},
 		&gtpv2.DownlinkDataNotification{Cause: gtpv2.ErrorIndicationReceived, EBIs: lte.EBISet(0).With(5)})
 	held.Release()
-	expectSame(t, "the bearer that is restored", lab.All[gtpv2.ModifyBearerRequest](l)[0].Bearers[0].EBI, 5)
+	kit.Same(t, "the bearer that is restored", lab.All[gtpv2.ModifyBearerRequest](l)[0].Bearers[0].EBI, 5)
 }
 
 func TestPagedUEInItsGapMayAnswerTwice(t *testing.T) {
@@ -60,5 +61,5 @@ func TestNoPathSwitchIntoNBIoT(t *testing.T) {
 	ue := l.ConnectedUE()
 	ue.HandOverX2(l.AddENB(lab.NBIoT, lab.InTAC(8)))
 	l.Expect("Path Switch Request Failure")
-	expectSame(t, "the radio access", ue.Context().RAT, lte.EUTRAN)
+	kit.Same(t, "the radio access", ue.Context().RAT, lte.EUTRAN)
 }

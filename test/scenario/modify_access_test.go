@@ -8,6 +8,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -32,7 +33,7 @@ func TestModifyAccessBearersServesEveryPDNAtOnce(t *testing.T) {
 			want.Bearers = append(want.Bearers, gtpv2.AccessBearer{EBI: b.EBI, ENodeB: gtpv2.S1UENodeB.At(b.ENB)})
 		}
 	}
-	expectSame(t, "the request", *lab.Last[gtpv2.ModifyAccessBearersRequest](l), want)
+	kit.Same(t, "the request", *lab.Last[gtpv2.ModifyAccessBearersRequest](l), want)
 	ue.ExpectBearers(5, 6, 7)
 	ue.HandOverX2(l.AddENB())
 	ue.PingOn(6)
@@ -46,7 +47,7 @@ func TestModifyAccessBearersNamesRefusedBearers(t *testing.T) {
 	ue := idleBusyPhone(l)
 	l.ENB.RefuseBearers = 1 << 7
 	ue.ServiceRequest()
-	expectSame(t, "to be removed", lab.Last[gtpv2.ModifyAccessBearersRequest](l).Remove, 1<<7)
+	kit.Same(t, "to be removed", lab.Last[gtpv2.ModifyAccessBearersRequest](l).Remove, 1<<7)
 	l.Expect(accessRequest, "Delete Bearer Command")
 	ue.ExpectBearers(5, 6)
 }
@@ -63,7 +64,7 @@ func TestModifyAccessBearersNeedsBothEnds(t *testing.T) {
 			l := lab.New(t, c.options...)
 			ue := l.NewUE()
 			ue.Attach()
-			expectSame(t, "the MME's features", lab.Last[gtpv2.EchoRequest](l).Features, c.announced)
+			kit.Same(t, "the MME's features", lab.Last[gtpv2.EchoRequest](l).Features, c.announced)
 			rewake(l, ue)
 			l.ExpectNo(accessRequest)
 		})
@@ -101,7 +102,7 @@ func TestNewsForThePGWRulesOutModifyAccessBearers(t *testing.T) {
 				ue.RadioCapability = nil // it has only a wideband one
 			}
 			ue.TAU(sim.Active)
-			expectSame(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, c.ratIs)
+			kit.Same(t, "the RAT", lab.Last[gtpv2.ModifyBearerRequest](l).RAT, c.ratIs)
 			l.ExpectNo(accessRequest)
 			ue.GoIdle()
 			l.Forget()
@@ -120,8 +121,8 @@ func TestModifyAccessBearersFallsBack(t *testing.T) {
 		l.SGW.AskFor(wish)
 		ue.ServiceRequest()
 		l.Expect(accessRequest, accessResponse, modifyRequest, modifyRequest)
-		expectSame(t, "the cause", lab.Last[gtpv2.ModifyAccessBearersResponse](l).Cause, gtpv2.NotLimitedToS1U)
-		expectSame(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5, 7}, {6}})
+		kit.Same(t, "the cause", lab.Last[gtpv2.ModifyAccessBearersResponse](l).Cause, gtpv2.NotLimitedToS1U)
+		kit.Same(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5, 7}, {6}})
 		ue.PingOn(6)
 		l.ExpectMetric(1, accessOutcomes, "result=repeated")
 		l.ExpectMetric(1, serviceRequests, "result=accepted")

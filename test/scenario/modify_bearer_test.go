@@ -11,6 +11,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -55,10 +56,10 @@ func TestEachPDNGetsAModifyBearer(t *testing.T) {
 	l := lab.New(t)
 	ue := idleBusyPhone(l)
 	ue.ServiceRequest()
-	expectSame(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5, 7}, {6}})
+	kit.Same(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5, 7}, {6}})
 	for _, m := range lab.All[gtpv2.ModifyBearerRequest](l) {
 		m.Bearers = nil
-		expectSame(t, "the rest", *m, gtpv2.ModifyBearerRequest{RAT: lte.EUTRAN, Delay: gtpv2.Some[time.Duration](0)})
+		kit.Same(t, "the rest", *m, gtpv2.ModifyBearerRequest{RAT: lte.EUTRAN, Delay: gtpv2.Some[time.Duration](0)})
 	}
 	l.ExpectNo("Delete Bearer Command", "Delete Session Request")
 	ue.ExpectBearers(5, 6, 7)
@@ -71,9 +72,9 @@ func TestBearersThatTheENBRefuses(t *testing.T) {
 		ue := idleBusyPhone(l)
 		l.ENB.RefuseBearers = 1 << 7
 		ue.ServiceRequest()
-		expectSame(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5}, {6}})
-		expectSame(t, "to be removed", lab.All[gtpv2.ModifyBearerRequest](l)[0].Remove, 1<<7)
-		expectSame(t, "given up", lab.Last[gtpv2.DeleteBearerCommand](l).EBIs, 1<<7)
+		kit.Same(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{5}, {6}})
+		kit.Same(t, "to be removed", lab.All[gtpv2.ModifyBearerRequest](l)[0].Remove, 1<<7)
+		kit.Same(t, "given up", lab.Last[gtpv2.DeleteBearerCommand](l).EBIs, 1<<7)
 		l.ExpectNo("Delete Session Request", "DEACTIVATE EPS BEARER CONTEXT REQUEST")
 		ue.ExpectBearers(5, 6)
 		l.ExpectMetric(1, serviceRequests, "result=accepted")
@@ -83,9 +84,9 @@ func TestBearersThatTheENBRefuses(t *testing.T) {
 		ue := idleBusyPhone(l)
 		l.ENB.RefuseBearers = 1 << 5
 		ue.ServiceRequest()
-		expectSame(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{6}})
-		expectSame(t, "deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 5)
-		expectSame(t, "released", lab.Last[s1ap.ERABReleaseCommand](l).Bearers, []s1ap.BearerCause{{EBI: 7, Cause: s1ap.CauseNormalRelease}})
+		kit.Same(t, "the bearers", modifiedEBIs(l), [][]lte.EBI{{6}})
+		kit.Same(t, "deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 5)
+		kit.Same(t, "released", lab.Last[s1ap.ERABReleaseCommand](l).Bearers, []s1ap.BearerCause{{EBI: 7, Cause: s1ap.CauseNormalRelease}})
 		ue.ExpectBearers(6)
 		l.ExpectMetric(1, serviceRequests, "result=accepted")
 	})
@@ -112,7 +113,7 @@ func TestSGWsAnswerIsHeededForEachBearer(t *testing.T) {
 	ue.ServiceRequest()
 	ue.ExpectBearers(5, 6)
 	rewake(l, ue)
-	expectSame(t, "the uplink", lab.Last[s1ap.InitialContextSetupRequest](l).Bearers[0].Tunnel, moved)
+	kit.Same(t, "the uplink", lab.Last[s1ap.InitialContextSetupRequest](l).Bearers[0].Tunnel, moved)
 }
 
 func TestEchoedTunnelIsNotTakenForTheSGWs(t *testing.T) {
@@ -133,7 +134,7 @@ func TestEchoedTunnelIsNotTakenForTheSGWs(t *testing.T) {
 					ue.GoIdle()
 				}
 				after := ue.Context().PDNs[0].Bearers[0]
-				expectSame(t, "the SGW's ends", [2]lte.Tunnel{after.SGW, after.S11U}, [2]lte.Tunnel{before.SGW, before.S11U})
+				kit.Same(t, "the SGW's ends", [2]lte.Tunnel{after.SGW, after.S11U}, [2]lte.Tunnel{before.SGW, before.S11U})
 			})
 		}
 	}
@@ -147,9 +148,9 @@ func TestBufferExpiryIsClearedOnceTheSGWHasTheTunnels(t *testing.T) {
 			l.SGW.DownlinkData(ue)
 			held := l.Hold(modifyRequest, accessRequest)
 			ue.ServiceRequest()
-			expectSame(t, "set", ue.Context().BufferedUntil.After(l.Now()), true)
+			kit.Same(t, "set", ue.Context().BufferedUntil.After(l.Now()), true)
 			held.Release()
-			expectSame(t, "the expiry", ue.Context().BufferedUntil, 0)
+			kit.Same(t, "the expiry", ue.Context().BufferedUntil, 0)
 			ue.ExpectData(1)
 			ue.GoIdle()
 			l.Forget()
@@ -190,7 +191,7 @@ func TestNotificationDelayFollowsNeedlessNotifications(t *testing.T) {
 				l.ExpectNo("Paging")
 				total += n
 				l.Advance(start.Add(time.Duration(minute+1) * time.Minute).Sub(l.Now()))
-				expectSame(t, "the delay", rewake(l, ue).Delay, gtpv2.Some(c.want[minute]))
+				kit.Same(t, "the delay", rewake(l, ue).Delay, gtpv2.Some(c.want[minute]))
 				l.ExpectMetric(c.want[minute].Seconds(), "mme_notification_delay_seconds")
 				ue.GoIdle()
 			}
@@ -205,7 +206,7 @@ func TestNotificationForAnIdleUEIsNotNeedless(t *testing.T) {
 	l.SGW.DownlinkData(ue)
 	ue.ExpectData(1)
 	l.Advance(time.Minute)
-	expectSame(t, "the delay", rewake(l, ue).Delay, gtpv2.Some[time.Duration](0))
+	kit.Same(t, "the delay", rewake(l, ue).Delay, gtpv2.Some[time.Duration](0))
 	l.ExpectMetric(0, "mme_needless_notifications_total")
 }
 
@@ -215,7 +216,7 @@ func TestNotificationDelaySparesTheNextWake(t *testing.T) {
 	wakeNeedlessly(l, ue, 1)
 	l.Advance(time.Minute)
 	ue.ServiceRequest()
-	expectSame(t, "the delay", lab.Last[gtpv2.ModifyAccessBearersRequest](l).Delay, gtpv2.Some(50*time.Millisecond))
+	kit.Same(t, "the delay", lab.Last[gtpv2.ModifyAccessBearersRequest](l).Delay, gtpv2.Some(50*time.Millisecond))
 	ue.GoIdle()
 	l.Forget()
 
@@ -234,16 +235,16 @@ func TestS11UGoesWithTheSwitchAndComesBack(t *testing.T) {
 			l := lab.New(t, lab.GatewayConfig(func(c *gateway.Config) { c.ModifyAccessBearers = short }))
 			offer := &nas.HeaderCompression{Profiles: 1, MaxCID: 15}
 			ue := l.ConnectedUE(lab.ControlPlane(), lab.Capable(nas.CanHeaderCompression))
-			expectSame(t, "compression is offered", ue.Grant.Features.Has(nas.FeatureHeaderCompression), false)
+			kit.Same(t, "compression is offered", ue.Grant.Features.Has(nas.FeatureHeaderCompression), false)
 			ue.Send(&nas.PDNConnectivityRequest{ESMHeader: ue.NewTransaction(), Type: nas.InitialRequest, PDNType: lte.IPv4, APN: "meters", Compression: offer})
 			expect := func(overNAS bool) {
 				t.Helper()
 				pdns := ue.Context().PDNs
 				for _, pdn := range pdns {
 					atGateway, _ := l.SGW.SessionOf(ue).Bearer(pdn.ID())
-					expectSame(t, "S11-U, here and there", [2]bool{pdn.Bearers[0].S11U.IsValid(), atGateway.MME.IsValid()}, [2]bool{overNAS, overNAS})
+					kit.Same(t, "S11-U, here and there", [2]bool{pdn.Bearers[0].S11U.IsValid(), atGateway.MME.IsValid()}, [2]bool{overNAS, overNAS})
 				}
-				expectSame(t, "the configurations", [2]*nas.HeaderCompression{pdns[0].Compression, pdns[1].Compression}, [2]*nas.HeaderCompression{nil, offer})
+				kit.Same(t, "the configurations", [2]*nas.HeaderCompression{pdns[0].Compression, pdns[1].Compression}, [2]*nas.HeaderCompression{nil, offer})
 			}
 			expect(true)
 			ue.ControlPlaneServiceRequest(withRadioBearers)
@@ -268,7 +269,7 @@ func TestUplinkWaitsForS11UToComeBack(t *testing.T) {
 			ue.SendOverNAS(5, reading(ue), release)
 		}
 		held.Release()
-		expectSame(t, "packets at the gateway", len(l.SGW.Uplink), min(sent, room))
-		expectSame(t, "dropped", l.Metric("mme_messages_dropped_total", "reason=no_tunnel"), float64(max(sent-room, 0)))
+		kit.Same(t, "packets at the gateway", len(l.SGW.Uplink), min(sent, room))
+		kit.Same(t, "dropped", l.Metric("mme_messages_dropped_total", "reason=no_tunnel"), float64(max(sent-room, 0)))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -30,7 +31,7 @@ func expectReports(t *testing.T, l *lab.Lab, want ...uint32) {
 	for _, r := range l.TakeReports() {
 		got = append(got, r.Number)
 	}
-	expectSame(t, "the numbers of the reports", got, want)
+	kit.Same(t, "the numbers of the reports", got, want)
 }
 
 func wakeAndRest(ue *lab.UE) {
@@ -62,7 +63,7 @@ func TestReachabilityIsReportedOnContact(t *testing.T) {
 			expectReports(t, l, 1) // of the attach
 			l.Advance(time.Minute)
 			contact(l, ue)
-			expectSame(t, "the reports", l.TakeReports(), []subscription.Report{
+			kit.Same(t, "the reports", l.TakeReports(), []subscription.Report{
 				{Monitor: reachabilityMonitor, IMSI: ue.IMSI, MSISDN: "447700900001", Time: l.Now(), Number: 2},
 			})
 			l.ExpectMetric(2, "mme_monitoring_events_total", "event=ue-reachability")
@@ -76,7 +77,7 @@ func TestReachabilityOfASleeperSaysForHowLong(t *testing.T) {
 	expectReports(t, l, 1)
 	l.Advance(time.Minute)
 	ue.ControlPlaneServiceRequest()
-	expectSame(t, "the reports", l.TakeReports(), []subscription.Report{
+	kit.Same(t, "the reports", l.TakeReports(), []subscription.Report{
 		{Monitor: reachabilityMonitor, IMSI: ue.IMSI, Time: l.Now(), Number: 2, AwakeUntil: l.Now().Add(10 * time.Second)},
 	})
 }
@@ -135,7 +136,7 @@ func TestAvailabilityIsReportedOnceAfterEachFailure(t *testing.T) {
 				wakeAndRest(ue)
 				c.fail(l, ue)
 				expectReports(t, l)
-				expectSame(t, "the flag", ue.Context().Watches[0].Missed, true)
+				kit.Same(t, "the flag", ue.Context().Watches[0].Missed, true)
 				wakeAndRest(ue)
 				expectReports(t, l, n+1)
 			}
@@ -178,7 +179,7 @@ func TestAvailabilityNeedsAFailedNotification(t *testing.T) {
 			story(l, ue)
 			ue.ServiceRequest()
 			ue.ExpectConnected()
-			expectSame(t, "the watches", len(ue.Context().Watches), 1)
+			kit.Same(t, "the watches", len(ue.Context().Watches), 1)
 			expectReports(t, l)
 		})
 	}
@@ -207,7 +208,7 @@ func TestReportCountSurvivesAttachingAgain(t *testing.T) {
 	l.HSS.LocationError = nil
 	answer := l.Hold("Update Location Answer").Once()
 	ue.Attach()
-	expectSame(t, "the answer", l.HSS.ChangeSubscription(ue, subscription.Change{MSISDN: new(lte.MSISDN("1"))}), nil)
+	kit.Same(t, "the answer", l.HSS.ChangeSubscription(ue, subscription.Change{MSISDN: new(lte.MSISDN("1"))}), nil)
 	answer.Release()
 
 	for range 2 {
@@ -250,9 +251,9 @@ func TestHSSSetsAndDeletesMonitors(t *testing.T) {
 		{subscription.Change{DeleteMonitors: longer}, nil, nil},
 		{subscription.Change{DeleteMonitors: longer}, subscription.MonitorFaults{longer[0].MonitorID: subscription.MonitorUnknown}, nil},
 	} {
-		expectSame(t, "the answer", l.HSS.ChangeSubscription(ue, step.change), step.answer)
+		kit.Same(t, "the answer", l.HSS.ChangeSubscription(ue, step.change), step.answer)
 		wakeAndRest(ue)
 		expectReports(t, l, step.want...)
 	}
-	expectSame(t, "the watches", len(ue.Context().Watches), 0)
+	kit.Same(t, "the watches", len(ue.Context().Watches), 0)
 }

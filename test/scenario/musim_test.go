@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -46,12 +47,12 @@ func TestMUSIMIsNegotiated(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			ue := lab.New(t, emergencyService).IdleUE(c.ue...)
 			granted := func() nas.NetworkFeatures { return ue.Grant.Features & (all | nas.FeaturePagingCollisionControl) }
-			expectSame(t, "at the attach", granted(), c.want)
+			kit.Same(t, "at the attach", granted(), c.want)
 			ue.TAU(sim.Periodic)
-			expectSame(t, "at a periodic update", granted(), c.want)
+			kit.Same(t, "at a periodic update", granted(), c.want)
 			ue.Capability = sim.DefaultCapability // its other USIM is taken out
 			ue.TAU()
-			expectSame(t, "once no longer offered", granted()|ue.Context().MUSIM, 0)
+			kit.Same(t, "once no longer offered", granted()|ue.Context().MUSIM, 0)
 		})
 	}
 }
@@ -72,8 +73,8 @@ func expectRestriction(t *testing.T, ue *lab.UE, want *nas.PagingRestriction) {
 	if want == nil {
 		want, result = &nas.PagingRestriction{}, 0
 	}
-	expectSame(t, "the stored restriction", ue.Context().Restriction, *want)
-	expectSame(t, "the additional request result", ue.RestrictionResult, result)
+	kit.Same(t, "the stored restriction", ue.Context().Restriction, *want)
+	kit.Same(t, "the additional request result", ue.RestrictionResult, result)
 }
 
 func TestReleaseRequest(t *testing.T) {
@@ -85,7 +86,7 @@ func TestReleaseRequest(t *testing.T) {
 				ue.Leave(restriction)
 				l.ExpectFlow(device.request, "SERVICE ACCEPT",
 					"Release Access Bearers Request", "Release Access Bearers Response", releaseCommand, releaseComplete)
-				expectSame(t, "the release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseNormalRelease)
+				kit.Same(t, "the release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseNormalRelease)
 				expectRestriction(t, ue, restriction)
 				ue.ExpectIdle()
 
@@ -138,7 +139,7 @@ func TestLeavingUEDoesNotCompleteItsUpdate(t *testing.T) {
 			l.SGW.DownlinkData(ue)
 			end(l, ue)
 			l.ExpectNo(contextSetup, "Paging")
-			expectSame(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.PagingRestricted)
+			kit.Same(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.PagingRestricted)
 			ue.ExpectIdle()
 		})
 	}
@@ -155,7 +156,7 @@ func TestRejectPaging(t *testing.T) {
 				ue.RejectPaging(restriction)
 				l.Advance(time.Minute)
 				l.ExpectFlow(notification, notificationAck, "Paging", device.request, "SERVICE ACCEPT", pagingFailure, releaseCommand, releaseComplete)
-				expectSame(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, cause)
+				kit.Same(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, cause)
 				expectRestriction(t, ue, restriction)
 				l.ExpectMetric(1, serviceRequests, device.label, "result=accepted", "reason=paging_rejected")
 				l.ExpectMetric(1, "mme_pagings_total", "result=answered")
@@ -172,7 +173,7 @@ func TestRejectPagingForABearer(t *testing.T) {
 	ue.IgnorePaging = true
 	l.SGW.CreateBearer(ue, 5, voiceQoS)
 	ue.RejectPaging(nil)
-	expectSame(t, "the answer", lab.Last[gtpv2.CreateBearerResponse](l).Cause, gtpv2.UERefuses)
+	kit.Same(t, "the answer", lab.Last[gtpv2.CreateBearerResponse](l).Cause, gtpv2.UERefuses)
 	expectEnded(l, "create_bearer", "ue_left")
 	ue.ExpectIdle()
 	ue.ExpectBearers(5)

@@ -5,6 +5,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -43,7 +44,7 @@ func TestMalformedNASOnASecureConnection(t *testing.T) {
 			var answer nas.Message
 			ue.OnReceive = func(m nas.Message) bool { answer = m; return false }
 			ue.SendBytes(c.plain)
-			expectSame(t, "answer", answer, c.answer)
+			kit.Same(t, "answer", answer, c.answer)
 			ue.ExpectConnected()
 			ue.Ping()
 		})
@@ -65,7 +66,7 @@ func TestMalformedInitialNAS(t *testing.T) {
 			l := lab.New(t)
 			ue := l.NewUE()
 			ue.SendPDU(c.pdu)
-			expectSame(t, "answer", ue.Rejection, c.answer)
+			kit.Same(t, "answer", ue.Rejection, c.answer)
 			l.Expect("UE Context Release Command")
 			l.ExpectAtRest(0)
 		})

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -34,7 +35,7 @@ func TestHandoverToElsewhere(t *testing.T) {
 			lab.Alter(l, c.change)
 			ue.HandOverS1(neighbour)
 			l.ExpectFlow("Handover Required", "Handover Preparation Failure")
-			expectSame(t, "the cause", ue.HandoverFailure, c.cause)
+			kit.Same(t, "the cause", ue.HandoverFailure, c.cause)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=handover", "result=rejected")
 			ue.Ping()
 		})
@@ -46,11 +47,11 @@ func TestRequestsFromAnotherMME(t *testing.T) {
 	ue := l.IdleUE()
 	sender := gtpv2.S11MME.At(lte.Tunnel{Addr: l.SGW.ControlAddr().Addr(), TEID: 9})
 	l.SGW.Send(gtpv2.Header{Sequence: 101}, &gtpv2.IdentificationRequest{})
-	expectSame(t, "Identification", lab.Last[gtpv2.IdentificationResponse](l).Cause, gtpv2.IMSINotKnown)
+	kit.Same(t, "Identification", lab.Last[gtpv2.IdentificationResponse](l).Cause, gtpv2.IMSINotKnown)
 	l.SGW.Send(gtpv2.Header{Sequence: 102}, &gtpv2.ContextRequest{Sender: sender})
-	expectSame(t, "Context", lab.Last[gtpv2.ContextResponse](l).Cause, gtpv2.IMSINotKnown)
+	kit.Same(t, "Context", lab.Last[gtpv2.ContextResponse](l).Cause, gtpv2.IMSINotKnown)
 	l.SGW.Send(gtpv2.Header{Sequence: 103}, &gtpv2.ForwardRelocationRequest{IMSI: ue.IMSI, Sender: sender})
-	expectSame(t, "Forward Relocation", lab.Last[gtpv2.ForwardRelocationResponse](l).Cause, gtpv2.RelocationFailure)
+	kit.Same(t, "Forward Relocation", lab.Last[gtpv2.ForwardRelocationResponse](l).Cause, gtpv2.RelocationFailure)
 	ue.Ping()
 }
 
@@ -58,7 +59,7 @@ func TestRequestFromAGnSGSN(t *testing.T) {
 	const sgsnContextRequest = 50
 	l := lab.New(t)
 	l.SGW.SendRaw([]byte{0x32, sgsnContextRequest, 0, 4, 0, 0, 0, 0, 0, 1, 0, 0})
-	expectSame(t, "messages", len(l.Records()), 2)
+	kit.Same(t, "messages", len(l.Records()), 2)
 	l.ExpectLog("Gn is not offered")
 }
 
@@ -67,7 +68,7 @@ func TestUserPlaneOptimisationIsNotOffered(t *testing.T) {
 	ue := l.ConnectedUE(lab.Capable(nas.CanUserPlaneCIoT, nas.CanS1UData), lab.Profile(func(p *sim.Profile) {
 		p.Offer.AdditionalUpdate = &nas.AdditionalUpdateType{Preferred: nas.PreferUserPlane}
 	}))
-	expectSame(t, "granted", ue.Grant.Features.Has(nas.FeatureUserPlaneCIoT), false)
+	kit.Same(t, "granted", ue.Grant.Features.Has(nas.FeatureUserPlaneCIoT), false)
 	ids := ue.IDs()
 	l.ENB.Send(&s1ap.UEContextResumeRequest{IDs: ids})
 	l.ExpectFlow("UE Context Resume Request", "UE Context Resume Failure")
@@ -76,7 +77,7 @@ func TestUserPlaneOptimisationIsNotOffered(t *testing.T) {
 	l.Expect("UE Context Suspend Request", "Release Access Bearers Request", "UE Context Release Command")
 	ue.ExpectIdle()
 	l.ENB.Send(&s1ap.UEContextResumeRequest{IDs: ids})
-	expectSame(t, "the cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseUnknownMMEUEID)
+	kit.Same(t, "the cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseUnknownMMEUEID)
 	ue.Ping()
 }
 

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/sim/service"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -15,7 +16,7 @@ import (
 
 func expectOutcome(t *testing.T, ue *lab.UE, want service.Outcome) {
 	t.Helper()
-	expectSame(t, "the outcome", ue.Service.Outcome(), want)
+	kit.Same(t, "the outcome", ue.Service.Outcome(), want)
 }
 
 func sendPing(ue *lab.UE) { ue.SendPing(5, ue.Bearer(5).Address.IPv4.Prev()) }
@@ -43,10 +44,10 @@ func TestAnObedientUEStopsAfterFiveAttempts(t *testing.T) {
 	l.Forget()
 	sendPing(ue)
 	expectOutcome(t, ue, service.HeldByAttempts)
-	expectSame(t, "the wait", l.AdvanceUntil("SERVICE REQUEST", time.Hour), time.Minute)
+	kit.Same(t, "the wait", l.AdvanceUntil("SERVICE REQUEST", time.Hour), time.Minute)
 	ue.ExpectConnected()
-	expectSame(t, "the counter", ue.Service.Attempts(), 0)
-	expectSame(t, "the answers, to the last ping alone", ue.Pongs, 1)
+	kit.Same(t, "the counter", ue.Service.Attempts(), 0)
+	kit.Same(t, "the answers, to the last ping alone", ue.Pongs, 1)
 }
 
 func TestAnObedientUEWaitsOutT3346(t *testing.T) {
@@ -55,7 +56,7 @@ func TestAnObedientUEWaitsOutT3346(t *testing.T) {
 	sendPing(ue)
 	ue.ExpectReject(nas.Congestion)
 	sendPing(ue)
-	expectSame(t, "the wait", l.AdvanceUntil("SERVICE REQUEST", time.Hour), 2*time.Minute)
+	kit.Same(t, "the wait", l.AdvanceUntil("SERVICE REQUEST", time.Hour), 2*time.Minute)
 }
 
 func TestAnObedientUEKeepsItsDataThroughBarringAndOverload(t *testing.T) {
@@ -66,7 +67,7 @@ func TestAnObedientUEKeepsItsDataThroughBarringAndOverload(t *testing.T) {
 	expectOutcome(t, ue, service.HeldByBarring)
 	l.ENB.Barred, l.ENB.Overload = nil, &s1ap.OverloadStart{Action: s1ap.RejectDelayTolerant}
 	l.Advance(4 * time.Second)
-	expectSame(t, "T3346", ue.Service.Left(service.T3346), 5*time.Minute)
+	kit.Same(t, "T3346", ue.Service.Left(service.T3346), 5*time.Minute)
 	l.ENB.Overload = nil
 	l.ExpectNo("Initial UE Message")
 	l.Advance(5 * time.Minute)
@@ -76,13 +77,13 @@ func TestAnObedientUEKeepsItsDataThroughBarringAndOverload(t *testing.T) {
 func TestAnObedientUEUpdatesBeforeItCalls(t *testing.T) {
 	l := lab.New(t, lab.WithVLR())
 	ue := l.IdleUE(lab.Obedient(), lab.Combined())
-	expectSame(t, "having a LAI and a TMSI", ue.CS.LAI.LAC != 0 && ue.CS.TMSI != nil, true)
+	kit.Same(t, "having a LAI and a TMSI", ue.CS.LAI.LAC != 0 && ue.CS.TMSI != nil, true)
 	ue.MoveTo(l.AddENB(lab.InTAC(9)))
 	ue.Dial()
 	l.Expect("TRACKING AREA UPDATE REQUEST", "EXTENDED SERVICE REQUEST")
-	expectSame(t, "the active flag", lab.Last[nas.TAURequest](l).Active, true)
+	kit.Same(t, "the active flag", lab.Last[nas.TAURequest](l).Active, true)
 	expectOutcome(t, ue, service.Completed)
-	expectSame(t, "the fallbacks", ue.CS.Fallbacks, 1)
+	kit.Same(t, "the fallbacks", ue.CS.Fallbacks, 1)
 }
 
 func TestAnObedientUEAttachesAgainAfterCause9(t *testing.T) {
@@ -91,7 +92,7 @@ func TestAnObedientUEAttachesAgainAfterCause9(t *testing.T) {
 	ue.Tamper(lab.BadMAC)
 	sendPing(ue)
 	l.Expect("SERVICE REJECT", "ATTACH COMPLETE")
-	expectSame(t, "the state", ue.Service.State(), service.Registered)
+	kit.Same(t, "the state", ue.Service.State(), service.Registered)
 }
 
 func TestAnObedientUETakesItsCallElsewhere(t *testing.T) {
@@ -121,7 +122,7 @@ func TestAProfileSaysWhetherACallLeavesCongestion(t *testing.T) {
 			sendPing(ue)
 			ue.Dial()
 			expectOutcome(t, ue, c.want)
-			expectSame(t, "the reselections", ue.CS.Reselections, c.reselections)
+			kit.Same(t, "the reselections", ue.CS.Reselections, c.reselections)
 		})
 	}
 }
@@ -132,17 +133,17 @@ func TestAnObedientUEWaitsAsItsReleaseSays(t *testing.T) {
 	l.ENB.WaitOnRelease, l.ENB.ExtendedWait = true, time.Minute
 	sendPing(ue)
 	ue.GoIdle()
-	expectSame(t, "T3346", ue.Service.Left(service.T3346), time.Minute)
+	kit.Same(t, "T3346", ue.Service.Left(service.T3346), time.Minute)
 }
 
 func TestADualReceiverAnswersAPageOver1x(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE(lab.Obedient(), lab.OneX())
 	paged := service.Need{Trigger: service.PagedOver1x}
-	expectSame(t, "with one receiver", ue.Need(paged), service.Inapplicable)
+	kit.Same(t, "with one receiver", ue.Need(paged), service.Inapplicable)
 	ue.DualRx = true
-	expectSame(t, "with two", ue.Need(paged), service.Started)
-	expectSame(t, "the service type", lab.Last[nas.ExtendedServiceRequest](l).Type, nas.TerminatingCSFB)
+	kit.Same(t, "with two", ue.Need(paged), service.Started)
+	kit.Same(t, "the service type", lab.Last[nas.ExtendedServiceRequest](l).Type, nas.TerminatingCSFB)
 }
 
 func TestAnObedientUEDropsABearerThatTheRadioRefuses(t *testing.T) {

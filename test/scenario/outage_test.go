@@ -7,6 +7,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -45,7 +46,7 @@ func TestRemindersEnd(t *testing.T) {
 	ue.Detach()
 	l.Advance(2 * time.Hour)
 	l.ExpectCount("Delete Session Request", rounds*transmissions)
-	expectSame(t, "timers", l.MME.Census().Timers, 0)
+	kit.Same(t, "timers", l.MME.Census().Timers, 0)
 }
 
 func TestRepeatedDeletionSparesANewSession(t *testing.T) {
@@ -63,14 +64,14 @@ func TestLostBearerIsDeletedAfterAnOutage(t *testing.T) {
 	l := lab.New(t)
 	ue := inCall(l)
 	outage(l, "Delete Bearer Command", func() { ue.LoseBearers(s1ap.CauseRadioConnectionLost, 6) })
-	expectSame(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
+	kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
 }
 
 func TestForwardingEndsAfterAnOutage(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
 	outage(l, "Delete Indirect Data Forwarding Tunnel Request", func() { ue.HandOverS1(l.AddENB()) })
-	expectSame(t, "forwarding tunnels", len(l.SGW.SessionOf(ue).Forwarding), 0)
+	kit.Same(t, "forwarding tunnels", len(l.SGW.SessionOf(ue).Forwarding), 0)
 }
 
 // The first attach's request, when repeated, would displace the third's session.

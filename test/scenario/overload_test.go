@@ -13,6 +13,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -33,7 +34,7 @@ func TestOverloadEscalatesAndEases(t *testing.T) {
 	for _, want := range ladder {
 		l.Advance(3 * time.Second)
 		l.ExpectCount("Overload Start", 1)
-		expectSame(t, "the overload", l.ENB.Overload, want)
+		kit.Same(t, "the overload", l.ENB.Overload, want)
 		caller.Ping()
 		caller.GoIdle()
 		l.Forget()
@@ -48,7 +49,7 @@ func TestOverloadEscalatesAndEases(t *testing.T) {
 	l.Waiting = 0
 	for i := len(ladder) - 2; i >= 0; i-- {
 		l.Advance(5 * time.Second)
-		expectSame(t, "the overload", l.ENB.Overload, ladder[i])
+		kit.Same(t, "the overload", l.ENB.Overload, ladder[i])
 	}
 	l.Advance(4 * time.Second)
 	l.ExpectNo("Overload Stop")
@@ -69,7 +70,7 @@ func TestOverloadReachesEveryENBThatIsSetUp(t *testing.T) {
 
 	late := l.AddENB()
 	l.ExpectFlow("Overload Start") // after S1 Setup Response, which AddENB claims
-	expectSame(t, "the newcomer's overload", late.Overload, l.ENB.Overload)
+	kit.Same(t, "the newcomer's overload", late.Overload, l.ENB.Overload)
 	l.Waiting = 0
 	l.Advance(5 * time.Second)
 	l.ExpectFlow("Overload Stop", "Overload Stop")
@@ -85,7 +86,7 @@ func TestLastingExcessOverTheRateIsAnOverload(t *testing.T) {
 		}
 		l.Advance(time.Second)
 	}
-	expectSame(t, "the overload, which stops short of barring all", l.ENB.Overload, &s1ap.OverloadStart{Action: s1ap.RejectSignalling, Reduction: 67})
+	kit.Same(t, "the overload, which stops short of barring all", l.ENB.Overload, &s1ap.OverloadStart{Action: s1ap.RejectSignalling, Reduction: 67})
 	l.ExpectMetric(20, "mme_procedures_total", "procedure=attach", "result=accepted")
 	l.ExpectMetric(float64(policy.Heavy), "mme_overload_level")
 	l.Advance(15 * time.Second)
@@ -100,7 +101,7 @@ func TestOverloadAndThrottlingCanBeOff(t *testing.T) {
 	l.SGW.DownlinkData(ue)
 	ue.ExpectData(1)
 	l.ExpectNo("Overload Start")
-	expectSame(t, "throttling", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Throttling.Present, false)
+	kit.Same(t, "throttling", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Throttling.Present, false)
 }
 
 // offer reports whether the gateway takes a packet for the UE's first PDN connection.
@@ -117,19 +118,19 @@ func TestLowPriorityNotificationsAreThrottled(t *testing.T) {
 	l.Forget()
 	l.SGW.DownlinkData(ue)
 	l.ExpectFlow("Downlink Data Notification", "Downlink Data Notification Acknowledge")
-	expectSame(t, "the acknowledge", *lab.Last[gtpv2.DownlinkDataAcknowledge](l), gtpv2.DownlinkDataAcknowledge{
+	kit.Same(t, "the acknowledge", *lab.Last[gtpv2.DownlinkDataAcknowledge](l), gtpv2.DownlinkDataAcknowledge{
 		Cause: gtpv2.UnableToPage, Throttling: gtpv2.Some(gtpv2.Throttling{For: 10 * time.Second, Percent: 100}),
 	})
 	l.ExpectMetric(1, "mme_notifications_shed_total")
 	l.Advance(9 * time.Second)
-	expectSame(t, "the gateway takes more", offer(l, ue), false)
+	kit.Same(t, "the gateway takes more", offer(l, ue), false)
 	l.ExpectFlow()
 
 	l.Waiting = 0
 	l.Advance(20 * time.Second)
 	l.SGW.DownlinkData(ue)
 	ue.ExpectData(1)
-	expectSame(t, "throttling", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Throttling.Present, false)
+	kit.Same(t, "throttling", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Throttling.Present, false)
 }
 
 func TestThrottlingTakesItsShare(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -83,13 +84,13 @@ func TestPagingRestrictions(t *testing.T) {
 				expectRestriction(t, ue, restriction)
 				cause := c.seek(l, ue)
 				if slices.Contains(c.passes, kind) {
-					expectSame(t, "the SGW's answer", cause, gtpv2.Accepted)
+					kit.Same(t, "the SGW's answer", cause, gtpv2.Accepted)
 					ue.ExpectConnected()
 					expectRestriction(t, ue, nil) // its answer has lifted it
 					l.ExpectMetric(0, "mme_pagings_total", "result=restricted")
 					return
 				}
-				expectSame(t, "the SGW's answer", cause, gtpv2.PagingRestricted)
+				kit.Same(t, "the SGW's answer", cause, gtpv2.PagingRestricted)
 				l.ExpectNo("Paging")
 				l.ExpectMetric(1, "mme_pagings_total", "result=restricted")
 				l.ExpectAtRest(1)
@@ -129,7 +130,7 @@ func TestPDNIsDeletedUnderARestriction(t *testing.T) {
 	ue.Leave(noPaging)
 	l.SGW.DeleteBearer(ue, 7, gtpv2.ReactivationRequested)
 	l.ExpectNo("Paging")
-	expectSame(t, "the answer", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
+	kit.Same(t, "the answer", lab.Last[gtpv2.DeleteBearerResponse](l).Cause, gtpv2.Accepted)
 	ue.ServiceRequest()
 	ue.ExpectBearers(5, 6)
 }
@@ -164,7 +165,7 @@ func TestRestrictionOutlivesAForgedRequest(t *testing.T) {
 	ue.Leave(noPaging)
 	ue.Tamper(lab.BadMAC)
 	ue.ServiceRequest()
-	expectSame(t, "the stored restriction", ue.Context().Restriction, *noPaging)
+	kit.Same(t, "the stored restriction", ue.Context().Restriction, *noPaging)
 }
 
 func TestRestrictionIsRefused(t *testing.T) {
@@ -188,8 +189,8 @@ func TestRestrictionIsRefused(t *testing.T) {
 				lab.Config("policy: {rules: [{name: reachable, match: {tac: [8]}, action: accept, refuse_paging_restriction: true}]}"))
 			ue := arrange(l)
 			ue.Leave(noPaging)
-			expectSame(t, "the additional request result", ue.RestrictionResult, nas.RestrictionRejected)
-			expectSame(t, "the stored restriction", ue.Context().Restriction, nas.PagingRestriction{})
+			kit.Same(t, "the additional request result", ue.RestrictionResult, nas.RestrictionRejected)
+			kit.Same(t, "the stored restriction", ue.Context().Restriction, nas.PagingRestriction{})
 			ue.ExpectIdle()
 			l.SGW.DownlinkData(ue)
 			ue.ExpectData(1)
@@ -217,8 +218,8 @@ func TestVoicePagingCause(t *testing.T) {
 				}
 				ue.GoIdle()
 				c.seek(l, ue)
-				expectSame(t, "the paging cause", lab.Last[s1ap.Paging](l).Voice, c.voice && negotiated)
-				expectSame(t, "what the UE heard", ue.VoicePages == 1, c.voice && negotiated)
+				kit.Same(t, "the paging cause", lab.Last[s1ap.Paging](l).Voice, c.voice && negotiated)
+				kit.Same(t, "what the UE heard", ue.VoicePages == 1, c.voice && negotiated)
 			})
 		}
 	}
@@ -231,9 +232,9 @@ func TestACallIsAnnouncedDuringOtherPaging(t *testing.T) {
 	ue.IgnorePaging = true
 	dataFor(l, ue, 5)
 	dataFor(l, ue, 6)
-	expectSame(t, "pages, and those for voice", []int{ue.Pages, ue.VoicePages}, []int{2, 1})
+	kit.Same(t, "pages, and those for voice", []int{ue.Pages, ue.VoicePages}, []int{2, 1})
 
 	l.Advance(time.Minute) // the caller gives up
 	dataFor(l, ue, 5)
-	expectSame(t, "the next paging cause", lab.Last[s1ap.Paging](l).Voice, false)
+	kit.Same(t, "the next paging cause", lab.Last[s1ap.Paging](l).Voice, false)
 }

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -43,11 +44,11 @@ func TestPagingMessage(t *testing.T) {
 	}))
 	ue.TAU(sim.Periodic) // which does not repeat the DRX
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "Paging", *lab.Last[s1ap.Paging](l), s1ap.Paging{
+	kit.Same(t, "Paging", *lab.Last[s1ap.Paging](l), s1ap.Paging{
 		Index: 1010000123456 % 1024, Identity: s1ap.PagingIdentity{STMSI: ue.GUTI().STMSI()},
 		DRX: 64, Domain: s1ap.PS, TAIs: []lte.TAI{ue.TAI()}, PagingCapability: capability,
 	})
-	expectSame(t, "the stream", l.Records("Paging")[0].Stream, 0)
+	kit.Same(t, "the stream", l.Records("Paging")[0].Stream, 0)
 	ue.ExpectData(1)
 }
 
@@ -59,18 +60,18 @@ func TestPagingWidensFromTheLastENB(t *testing.T) {
 	ue := l.IdleUE()
 	ue.MoveTo(far)
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "at first", pagedENBs(l), []string{"enb1"})
+	kit.Same(t, "at first", pagedENBs(l), []string{"enb1"})
 	l.Advance(l.Settings.Timers.T3413)
-	expectSame(t, "after T3413", pagedENBs(l), []string{"enb1", "enb2", "enb3"})
+	kit.Same(t, "after T3413", pagedENBs(l), []string{"enb1", "enb2", "enb3"})
 	ue.ExpectData(1)
 
 	ue.GoIdle()
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "the next time", pagedENBs(l), []string{"enb3"})
+	kit.Same(t, "the next time", pagedENBs(l), []string{"enb3"})
 	ue.GoIdle()
 	far.Disconnect()
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "without the last eNodeB", pagedENBs(l), []string{"enb1", "enb2"})
+	kit.Same(t, "without the last eNodeB", pagedENBs(l), []string{"enb1", "enb2"})
 }
 
 func TestPagingStartsWide(t *testing.T) {
@@ -79,7 +80,7 @@ func TestPagingStartsWide(t *testing.T) {
 			l := lab.New(t, lab.Config("paging: {"+config+"}"))
 			l.AddENB()
 			l.SGW.DownlinkData(l.IdleUE(lab.Subscribed(func(s *subscription.Subscription) { s.APNs[0].QoS.ARP.Priority = 8 })))
-			expectSame(t, "paged", pagedENBs(l), []string{"enb1", "enb2"})
+			kit.Same(t, "paged", pagedENBs(l), []string{"enb1", "enb2"})
 		})
 	}
 }
@@ -96,8 +97,8 @@ func TestPagingIsBoundedWhileDataKeepsComing(t *testing.T) {
 	l.ExpectCount("Paging", 3)
 	l.ExpectCount(notificationAck, 13)
 	l.ExpectCount(pagingFailure, 1)
-	expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.UENotResponding)
-	expectSame(t, "packets still buffered", l.SGW.SessionOf(ue).Buffered, 0)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.UENotResponding)
+	kit.Same(t, "packets still buffered", l.SGW.SessionOf(ue).Buffered, 0)
 	l.ExpectMetric(1, "mme_pagings_total")
 	l.ExpectMetric(1, "mme_pagings_total", "result=unanswered")
 	l.ExpectAtRest(1)
@@ -126,7 +127,7 @@ func TestPagingGainsPriority(t *testing.T) {
 	for _, m := range lab.All[s1ap.Paging](l) {
 		priorities = append(priorities, m.Priority)
 	}
-	expectSame(t, "the priorities", priorities, []s1ap.PagingPriority{0, 3, 3, 0, 3})
+	kit.Same(t, "the priorities", priorities, []s1ap.PagingPriority{0, 3, 3, 0, 3})
 }
 
 func TestNotificationRetransmitted(t *testing.T) {
@@ -136,7 +137,7 @@ func TestNotificationRetransmitted(t *testing.T) {
 	l.SGW.DownlinkData(ue)
 	l.AdvanceUntil(notificationAck, time.Minute)
 	acks := l.Records(notificationAck)
-	expectSame(t, "the second answer", acks[1].Data, acks[0].Data)
+	kit.Same(t, "the second answer", acks[1].Data, acks[0].Data)
 	l.ExpectCount("Paging", 1)
 	l.ExpectCount("Modify Bearer Request", 1)
 }
@@ -228,7 +229,7 @@ func TestPagedUECannotBeServed(t *testing.T) {
 			l.Advance(time.Minute)
 			l.ExpectCount("Paging", 1)
 			l.ExpectCount(pagingFailure, 1)
-			expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, c.cause)
+			kit.Same(t, "the cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, c.cause)
 			l.ExpectAtRest(1)
 		})
 	}

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -21,7 +22,7 @@ func TestPathSwitch(t *testing.T) {
 		"Modify Bearer Request", "Modify Bearer Response", "Modify Bearer Request", "Modify Bearer Response",
 		"Path Switch Request Acknowledge",
 	)
-	expectSame(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, target.ECGI())
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=path_switch", "result=accepted")
 
 	l.ENB.Reset(ue.IDs().Partial()) // the source has no more say
@@ -41,7 +42,7 @@ func TestNextHopChainOverManyHandovers(t *testing.T) {
 		} else {
 			ue.HandOverS1(target)
 		}
-		expectSame(t, "the NCC", ue.NCC(), uint8(hop+2)%8)
+		kit.Same(t, "the NCC", ue.NCC(), uint8(hop+2)%8)
 		ue.ExpectBearers(5)
 		ue.Ping()
 	}
@@ -67,7 +68,7 @@ func TestPathSwitchOfSomeBearers(t *testing.T) {
 			for _, b := range lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Released {
 				released = released.With(b.EBI)
 			}
-			expectSame(t, "released", released, c.released)
+			kit.Same(t, "released", released, c.released)
 			ue.ExpectBearers(c.left...)
 			ue.Ping()
 		})
@@ -101,8 +102,8 @@ func TestPathSwitchRefusals(t *testing.T) {
 			before := ue.Context()
 			ue.HandOverX2(l.AddENB(), c.change)
 			l.ExpectFlow("Path Switch Request", "Path Switch Request Failure")
-			expectSame(t, "the cause", ue.HandoverFailure, c.cause)
-			expectSame(t, "the stored UE", ue.Context(), before)
+			kit.Same(t, "the cause", ue.HandoverFailure, c.cause)
+			kit.Same(t, "the stored UE", ue.Context(), before)
 			ue.LoseRadio()
 			ue.Ping()
 		})
@@ -113,7 +114,7 @@ func TestPathSwitchCorrectsTheAlgorithms(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
 	ue.HandOverX2(l.AddENB(), func(m *s1ap.PathSwitchRequest) { m.Security = s1ap.SecurityCapabilities{} })
-	expectSame(t, "the true ones are sent", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Security.Present, true)
+	kit.Same(t, "the true ones are sent", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Security.Present, true)
 	l.ExpectLog("wrong security capabilities")
 }
 
@@ -170,8 +171,8 @@ func TestHandoverOvertakesABearerProcedure(t *testing.T) {
 			l.Drop("E-RAB Setup Request").Once()
 			outcome := l.SGW.CreateBearer(ue, 5, lastingQoS)
 			handOver(ue, l.AddENB())
-			expectSame(t, "the handover's failure", ue.HandoverFailure, 0)
-			expectSame(t, "the gateway is told", outcome.Cause, gtpv2.MobilityInProgress)
+			kit.Same(t, "the handover's failure", ue.HandoverFailure, 0)
+			kit.Same(t, "the gateway is told", outcome.Cause, gtpv2.MobilityInProgress)
 			ue.ExpectBearers(5)
 			l.SGW.CreateBearer(ue, 5, lastingQoS)
 			ue.ExpectBearers(5, 6)
@@ -184,8 +185,8 @@ func TestConfigurationTransferBetweenENBs(t *testing.T) {
 	peer, tai := l.AddENB(), lte.TAI{PLMN: l.ENB.PLMNs[0], TAC: 7}
 	son := s1ap.SONTransfer{Source: s1ap.TargetENB{ENB: l.ENB.GlobalID(), TAI: tai}, Target: s1ap.TargetENB{ENB: peer.GlobalID(), TAI: tai}}
 	l.ENB.Send(&s1ap.ENBConfigurationTransfer{SON: s1ap.Some(son)})
-	expectSame(t, "relayed", lab.Last[s1ap.MMEConfigurationTransfer](l).SON, lab.Last[s1ap.ENBConfigurationTransfer](l).SON)
-	expectSame(t, "to", l.Records()[1].To.Name, peer.Name)
+	kit.Same(t, "relayed", lab.Last[s1ap.MMEConfigurationTransfer](l).SON, lab.Last[s1ap.ENBConfigurationTransfer](l).SON)
+	kit.Same(t, "to", l.Records()[1].To.Name, peer.Name)
 
 	peer.Disconnect()
 	l.ENB.Send(&s1ap.ENBConfigurationTransfer{SON: s1ap.Some(son)}) // which has no failure message

@@ -11,6 +11,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -55,10 +56,10 @@ func TestFurtherPDN(t *testing.T) {
 	)
 	ue.ExpectBearers(5, 6)
 	radio, _ := ue.RadioBearer(6)
-	expectSame(t, "the E-RAB's QoS", radio.QoS, imsProfile.QoS)
-	expectSame(t, "the APN-AMBR", ue.Bearer(6).AMBR, imsProfile.AMBR)
-	expectSame(t, "the UE-AMBR", ue.UEAMBR, megabits(25, 60)) // the sum, up to the subscribed one
-	expectSame(t, "the PGW that the HSS is told", lab.Last[subscription.Notification](l).Chosen,
+	kit.Same(t, "the E-RAB's QoS", radio.QoS, imsProfile.QoS)
+	kit.Same(t, "the APN-AMBR", ue.Bearer(6).AMBR, imsProfile.AMBR)
+	kit.Same(t, "the UE-AMBR", ue.UEAMBR, megabits(25, 60)) // the sum, up to the subscribed one
+	kit.Same(t, "the PGW that the HSS is told", lab.Last[subscription.Notification](l).Chosen,
 		subscription.ChosenPGW{Profile: 2, APN: "ims", PGW: l.SGW.ControlAddr().Addr()})
 	ue.PingOn(6)
 	expectEnded(l, "pdn_connect", "ok")
@@ -69,7 +70,7 @@ func TestFurtherPDNFromIdle(t *testing.T) {
 	ue := l.IdleUE()
 	ue.ConnectPDN(imsPDN)
 	l.Expect("SERVICE REQUEST", "Modify Bearer Response", "Create Session Request")
-	expectSame(t, "a wildcard's selection mode", lab.Last[gtpv2.CreateSessionRequest](l).SelectionMode.Value, gtpv2.UnverifiedUEAPN)
+	kit.Same(t, "a wildcard's selection mode", lab.Last[gtpv2.CreateSessionRequest](l).SelectionMode.Value, gtpv2.UnverifiedUEAPN)
 	ue.ExpectBearers(5, 6)
 }
 
@@ -91,8 +92,8 @@ func TestPDNTypes(t *testing.T) {
 			ue := l.NewUE(lab.Subscribed(func(s *subscription.Subscription) { s.APNs[0].Type = c.subscribed }))
 			ue.PDN.Type = c.asked
 			ue.Attach()
-			expectSame(t, "the type", ue.Bearer(5).Address.Type(), c.given)
-			expectSame(t, "the cause", lab.Last[nas.ActivateDefaultBearerRequest](l).Cause, c.cause)
+			kit.Same(t, "the type", ue.Bearer(5).Address.Type(), c.given)
+			kit.Same(t, "the cause", lab.Last[nas.ActivateDefaultBearerRequest](l).Cause, c.cause)
 			ue.Ping()
 		})
 	}
@@ -104,7 +105,7 @@ func TestSingleAddressBearers(t *testing.T) {
 	ue.PDN.Type = lte.IPv4v6
 	lab.Alter(l, func(m *gtpv2.CreateSessionRequest) { m.Indication &^= gtpv2.DAF })
 	ue.Attach()
-	expectSame(t, "the cause", lab.Last[nas.ActivateDefaultBearerRequest](l).Cause, nas.ESMSingleAddressBearersOnly)
+	kit.Same(t, "the cause", lab.Last[nas.ActivateDefaultBearerRequest](l).Cause, nas.ESMSingleAddressBearersOnly)
 	ue.ConnectPDN(sim.PDN{APN: "internet", Type: lte.IPv6})
 	ue.ExpectBearers(5, 6)
 	ue.PingOn(6)
@@ -118,7 +119,7 @@ func TestStaticAddresses(t *testing.T) {
 			ue := l.NewUE(lab.Subscribed(func(s *subscription.Subscription) { s.APNs[0].Address = static }))
 			ue.PDN.Type = asked
 			ue.Attach()
-			expectSame(t, "the address", ue.Context().PDNs[0].Address, want)
+			kit.Same(t, "the address", ue.Context().PDNs[0].Address, want)
 			ue.Ping()
 		})
 	}
@@ -132,14 +133,14 @@ func TestGatewayChoice(t *testing.T) {
 	ue := l.ConnectedUE(lab.At(l.AddENB(lab.InTAC(8))))
 	ue.HandOverX2(l.ENB)
 	ue.ConnectPDN(imsPDN)
-	expectSame(t, "the PGW for IMS", pgw(), "192.0.2.22")
-	expectSame(t, "the connections at the SGW of TAC 8", len(far.SessionOf(ue).PDNs), 2)
+	kit.Same(t, "the PGW for IMS", pgw(), "192.0.2.22")
+	kit.Same(t, "the connections at the SGW of TAC 8", len(far.SessionOf(ue).PDNs), 2)
 	ue.PingOn(6)
 
 	other := l.ConnectedUE(lab.Subscribed(func(s *subscription.Subscription) { s.APNs[1].PGW = netip.MustParseAddr("192.0.2.99") }))
 	other.ConnectPDN(imsPDN)
-	expectSame(t, "the PGW that the HSS prescribes", pgw(), "192.0.2.99")
-	expectSame(t, "the connections at the default SGW", len(l.SGW.SessionOf(other).PDNs), 2)
+	kit.Same(t, "the PGW that the HSS prescribes", pgw(), "192.0.2.99")
+	kit.Same(t, "the connections at the default SGW", len(l.SGW.SessionOf(other).PDNs), 2)
 	l.ExpectNo("Notify Request")
 }
 
@@ -165,7 +166,7 @@ func TestPDNRefusedByTheMME(t *testing.T) {
 			l.ExpectFlow("PDN CONNECTIVITY REQUEST", "PDN CONNECTIVITY REJECT")
 			ue.ExpectESMReject(c.cause)
 			t3396 := lab.Last[nas.PDNConnectivityReject](l).T3396
-			expectSame(t, "the presence of T3396", t3396 != nil && t3396.Duration() == 10*time.Minute, c.backOff)
+			kit.Same(t, "the presence of T3396", t3396 != nil && t3396.Duration() == 10*time.Minute, c.backOff)
 			ue.ExpectBearers(5)
 			expectEnded(l, "pdn_connect", c.reason)
 		})
@@ -180,7 +181,7 @@ func TestGatewaysBackOffReachesTheUE(t *testing.T) {
 	for ue, ask := range map[*lab.UE]func(){further: func() { further.ConnectPDN(imsPDN) }, first: func() { first.Attach() }} {
 		ask()
 		ue.ExpectESMReject(nas.ESMInsufficientResources)
-		expectSame(t, "T3396", lab.Last[nas.PDNConnectivityReject](l).T3396.Duration(), 2*time.Minute)
+		kit.Same(t, "T3396", lab.Last[nas.PDNConnectivityReject](l).T3396.Duration(), 2*time.Minute)
 	}
 	first.ExpectReject(nas.ESMFailure)
 	further.GoIdle()
@@ -194,7 +195,7 @@ func TestElevenBearersAtMost(t *testing.T) {
 		ue.ConnectPDN(sim.PDN{APN: lte.APN(letter)})
 	}
 	ue.ExpectESMReject(nas.ESMMaximumBearersReached)
-	expectSame(t, "the cause for a dedicated bearer", l.SGW.CreateBearer(ue, 5, voiceQoS).Cause, gtpv2.NoResources)
+	kit.Same(t, "the cause for a dedicated bearer", l.SGW.CreateBearer(ue, 5, voiceQoS).Cause, gtpv2.NoResources)
 	ue.GoIdle()
 	ue.ServiceRequest()
 	ue.ExpectBearers(5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
@@ -216,8 +217,8 @@ func TestPDNFailsOnTheRadio(t *testing.T) {
 			l.Expect("E-RAB Setup Response", "Delete Session Response")
 			ue.ExpectBearers(5)
 			_, left := ue.RadioBearer(6)
-			expectSame(t, "the presence of the E-RAB", left, false)
-			expectSame(t, "the UE-AMBR", ue.UEAMBR, megabits(10, 20))
+			kit.Same(t, "the presence of the E-RAB", left, false)
+			kit.Same(t, "the UE-AMBR", ue.UEAMBR, megabits(10, 20))
 			expectEnded(l, "pdn_connect", reason)
 			if reason == "enb_refused" {
 				ue.ExpectESMReject(nas.ESMInsufficientResources)
@@ -255,7 +256,7 @@ func TestPDNIsOvertaken(t *testing.T) {
 				ue.ConnectPDN(imsPDN)
 				c.act(ue)
 				slow.Release()
-				expectSame(t, "the connections at the gateway", l.SGW.Stats().PDNs, c.left)
+				kit.Same(t, "the connections at the gateway", l.SGW.Stats().PDNs, c.left)
 				l.ExpectAtRest(c.left)
 			})
 		}
@@ -283,9 +284,9 @@ func TestPDNDisconnection(t *testing.T) {
 		"PDN DISCONNECT REQUEST", "E-RAB Release Command", "Delete Session Request",
 		"E-RAB Release Response", "DEACTIVATE EPS BEARER CONTEXT ACCEPT", "Delete Session Response",
 	)
-	expectSame(t, "the number of E-RABs released", len(lab.Last[s1ap.ERABReleaseCommand](l).Bearers), 2)
-	expectSame(t, "the UE's open requests", ue.Requests(), 0)
-	expectSame(t, "the UE-AMBR", ue.UEAMBR, megabits(10, 20))
+	kit.Same(t, "the number of E-RABs released", len(lab.Last[s1ap.ERABReleaseCommand](l).Bearers), 2)
+	kit.Same(t, "the UE's open requests", ue.Requests(), 0)
+	kit.Same(t, "the UE-AMBR", ue.UEAMBR, megabits(10, 20))
 	ue.ExpectBearers(5)
 	expectEnded(l, "pdn_disconnect", "ok")
 }

@@ -14,6 +14,7 @@ import (
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
 	"reveille/test/capture"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -83,18 +84,18 @@ func TestPhone(t *testing.T) {
 		"ESM INFORMATION REQUEST", "Create Session Request", "ATTACH ACCEPT", "ATTACH COMPLETE", "Modify Bearer Response",
 	)
 	replayed := lab.Last[nas.SecurityModeCommand](l).Replayed
-	expectSame(t, "the replayed algorithms, with GEA", replayed.Octets[:replayed.Len], []byte{0xe0, 0x60, 0xc0, 0x40, 0x70})
+	kit.Same(t, "the replayed algorithms, with GEA", replayed.Octets[:replayed.Len], []byte{0xe0, 0x60, 0xc0, 0x40, 0x70})
 	session := lab.Last[gtpv2.CreateSessionRequest](l)
-	expectSame(t, "the APN", session.APN, "nxtgenphone")
-	expectSame(t, "the PCO", session.PCO, phoneInternetPCO)
-	expectSame(t, "whether it has a DNS server", told(5, "8.8.8.8"), true)
-	expectSame(t, "the offer of IMS voice", ue.Grant.Features.Has(nas.FeatureIMSVoice), true)
-	expectSame(t, "why it is attached for EPS alone", ue.Grant.Cause, nas.CSDomainNotAvailable)
+	kit.Same(t, "the APN", session.APN, "nxtgenphone")
+	kit.Same(t, "the PCO", session.PCO, phoneInternetPCO)
+	kit.Same(t, "whether it has a DNS server", told(5, "8.8.8.8"), true)
+	kit.Same(t, "the offer of IMS voice", ue.Grant.Features.Has(nas.FeatureIMSVoice), true)
+	kit.Same(t, "why it is attached for EPS alone", ue.Grant.Cause, nas.CSDomainNotAvailable)
 
 	ue.ConnectPDN(phoneIMS)
-	expectSame(t, "the IMS bearer's QCI", ue.Bearer(6).QoS.QCI, 5)
-	expectSame(t, "its type", ue.Bearer(6).Address.Type(), lte.IPv4v6)
-	expectSame(t, "whether it has both P-CSCFs", told(6, "192.0.2.60") && told(6, "2001:db8::60"), true)
+	kit.Same(t, "the IMS bearer's QCI", ue.Bearer(6).QoS.QCI, 5)
+	kit.Same(t, "its type", ue.Bearer(6).Address.Type(), lte.IPv4v6)
+	kit.Same(t, "whether it has both P-CSCFs", told(6, "192.0.2.60") && told(6, "2001:db8::60"), true)
 
 	ue.GoIdle()
 	l.Forget()
@@ -103,7 +104,7 @@ func TestPhone(t *testing.T) {
 		"SERVICE REQUEST", "Initial Context Setup Request", "Initial Context Setup Response",
 		"Modify Bearer Request", "Modify Bearer Response", "Modify Bearer Request", "Modify Bearer Response",
 	)
-	expectSame(t, "the stored radio capability", lab.Last[s1ap.InitialContextSetupRequest](l).RadioCapability, ue.RadioCapability)
+	kit.Same(t, "the stored radio capability", lab.Last[s1ap.InitialContextSetupRequest](l).RadioCapability, ue.RadioCapability)
 	ue.ExpectBearers(5, 6)
 	ue.PingOn(5)
 	ue.PingOn(6)
@@ -141,5 +142,5 @@ func TestPhoneIsLikeARealOne(t *testing.T) {
 			}
 		}
 	}
-	expectSame(t, "the messages compared", compared, 6)
+	kit.Same(t, "the messages compared", compared, 6)
 }

@@ -13,6 +13,7 @@ import (
 	"reveille/internal/sim"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -50,7 +51,7 @@ func expectRuled(t *testing.T, l *lab.Lab, ue *lab.UE, hit bool) {
 		return
 	}
 	ue.ExpectReject(nas.Congestion)
-	expectSame(t, "T3346", lab.Last[nas.ServiceReject](l).T3346.Duration(), 2*time.Minute)
+	kit.Same(t, "T3346", lab.Last[nas.ServiceReject](l).T3346.Duration(), 2*time.Minute)
 	l.ExpectNo(contextSetup, "Modify Bearer Request")
 	ue.ExpectIdle()
 	l.ExpectMetric(1, ruleMatches, "rule=r", "mode=enforced")
@@ -132,7 +133,7 @@ func TestARuleHitsOnlyItsTypesOfRequest(t *testing.T) {
 				ue := l.IdleUE(options...)
 				l.MME.SetRules(l.Settings.Policy)
 				requests[sent](ue)
-				expectSame(t, "rejects by rule", l.Metric(serviceRequests, "reason=rule")+l.Metric("mme_procedures_total", "reason=rule") == 1, hit)
+				kit.Same(t, "rejects by rule", l.Metric(serviceRequests, "reason=rule")+l.Metric("mme_procedures_total", "reason=rule") == 1, hit)
 				if hit {
 					ue.ExpectReject(nas.Congestion)
 				}
@@ -182,7 +183,7 @@ func TestOnlyAnEmergencyAttachPassesAsOne(t *testing.T) {
 	l.Forget()
 	pretender.Attach()
 	pretender.ExpectReject(nas.Congestion)
-	expectSame(t, "T3346", lab.Last[nas.AttachReject](l).T3346.Duration(), 2*time.Minute)
+	kit.Same(t, "T3346", lab.Last[nas.AttachReject](l).T3346.Duration(), 2*time.Minute)
 	l.ExpectNo("Create Session Request")
 }
 
@@ -264,15 +265,15 @@ func TestTimersOfARule(t *testing.T) {
 	caller := l.IdleUE()
 	caller.ExtendedServiceRequest(nas.OriginatingCSFB)
 	caller.ExpectReject(nas.CSServiceTemporarilyNotAvailable)
-	expectSame(t, "T3442", lab.Last[nas.ServiceReject](l).T3442.Duration(), 42*time.Minute)
+	kit.Same(t, "T3442", lab.Last[nas.ServiceReject](l).T3442.Duration(), 42*time.Minute)
 	caller.ExpectIdle()
 
 	l.IdleUE(lab.ControlPlane()).ControlPlaneServiceRequest()
-	expectSame(t, "T3346", lab.Last[nas.ServiceReject](l).T3346.Duration(), 10*time.Second)
-	expectSame(t, "T3448", lab.Last[nas.ServiceReject](l).T3448.Duration(), 5*time.Minute)
+	kit.Same(t, "T3346", lab.Last[nas.ServiceReject](l).T3346.Duration(), 10*time.Second)
+	kit.Same(t, "T3448", lab.Last[nas.ServiceReject](l).T3448.Duration(), 5*time.Minute)
 
 	l.IdleUE().TAU()
-	expectSame(t, "T3346", lab.Last[nas.TAUReject](l).T3346.Duration(), 2*time.Minute)
+	kit.Same(t, "T3346", lab.Last[nas.TAUReject](l).T3346.Duration(), 2*time.Minute)
 }
 
 func TestReplacedRulesTakeTheirCountersWithThem(t *testing.T) {
@@ -290,7 +291,7 @@ func TestReplacedRulesTakeTheirCountersWithThem(t *testing.T) {
 func TestReplacedSubscriptions(t *testing.T) {
 	l := lab.New(t, withRules(rejecting("{group: meters}")))
 	regrouped, removed := l.IdleUE(), l.IdleUE()
-	expectSame(t, "the subscribers", len(l.MME.Subscribers()), 2)
+	kit.Same(t, "the subscribers", len(l.MME.Subscribers()), 2)
 	fresh := subscribers.DefaultSubscription()
 	fresh.Groups = []string{"meters"}
 	l.MME.ReplaceSubscription(regrouped.IMSI, fresh)

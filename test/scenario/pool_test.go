@@ -12,6 +12,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -36,9 +37,9 @@ func TestAnotherMembersUEIsAuthenticatedAndThenTaken(t *testing.T) {
 			contact(ue)
 			l.Expect(challenge, "SECURITY MODE COMPLETE", "Modify Bearer Request")
 			l.Expect("Update Location Request")
-			expectSame(t, "the SGW gets a new end", lab.All[gtpv2.ModifyBearerRequest](l)[0].Sender.TEID, ue.Context().TEID)
-			expectSame(t, "the key is another", ue.Security.KASME != old, true)
-			expectSame(t, "the GUTI's code", ue.GUTI().Code, l.Settings.MME.Code)
+			kit.Same(t, "the SGW gets a new end", lab.All[gtpv2.ModifyBearerRequest](l)[0].Sender.TEID, ue.Context().TEID)
+			kit.Same(t, "the key is another", ue.Security.KASME != old, true)
+			kit.Same(t, "the GUTI's code", ue.GUTI().Code, l.Settings.MME.Code)
 			ue.Ping()
 			l.ExpectNo("ATTACH REQUEST", challenge)
 		})
@@ -52,7 +53,7 @@ func TestADetachAtAnotherMemberOutranksTheOldOwner(t *testing.T) {
 	l.FailOver()
 	ue.Detach()
 	l.Expect(challenge, "Modify Bearer Request", "Delete Session Request")
-	expectSame(t, "the claim is the later", claimOn(l, ue).Epoch.After(old.Epoch), true)
+	kit.Same(t, "the claim is the later", claimOn(l, ue).Epoch.After(old.Epoch), true)
 }
 
 func TestAReplayTakesNoUEFromAnotherMember(t *testing.T) {
@@ -69,7 +70,7 @@ func TestAReplayTakesNoUEFromAnotherMember(t *testing.T) {
 	l.Advance(time.Minute)
 	l.Expect(challenge)
 	l.ExpectNo("Modify Bearer Request", "Update Location Request", "Initial Context Setup Request")
-	expectSame(t, "the claim on the victim", claimOn(l, victim), ctx.Claim{})
+	kit.Same(t, "the claim on the victim", claimOn(l, victim), ctx.Claim{})
 }
 
 func TestAUEThatThePoolCannotLookForStaysRegistered(t *testing.T) {
@@ -91,13 +92,13 @@ func TestAnAdoptedUEIsPagedByItsOldName(t *testing.T) {
 	old := ue.GUTI()
 	l.FailOver().Give(ue)
 	l.Expect("Modify Bearer Request", "Release Access Bearers Request")
-	expectSame(t, "the SGW gets a new end", lab.Last[gtpv2.ModifyBearerRequest](l).Sender.TEID, ue.Context().TEID)
+	kit.Same(t, "the SGW gets a new end", lab.Last[gtpv2.ModifyBearerRequest](l).Sender.TEID, ue.Context().TEID)
 	l.ExpectAtRest(1)
 	l.SGW.DownlinkData(ue)
 	l.Expect("Paging", challenge)
-	expectSame(t, "the S-TMSI", lab.Last[s1ap.Paging](l).Identity.STMSI, old.STMSI())
+	kit.Same(t, "the S-TMSI", lab.Last[s1ap.Paging](l).Identity.STMSI, old.STMSI())
 	ue.ExpectData(1)
-	expectSame(t, "the GUTI's code", ue.GUTI().Code, old.Code+1)
+	kit.Same(t, "the GUTI's code", ue.GUTI().Code, old.Code+1)
 }
 
 // A restarted SGW may have given the UE's TEID to another, whose tunnel would then move.
@@ -116,7 +117,7 @@ func TestNoTunnelIsMovedAfterAnSGWRestartThatADeadMemberMissed(t *testing.T) {
 			adopt(pool, ue)
 			l.Advance(time.Second)
 			l.ExpectNo("Modify Bearer Request", releaseBearers, "Delete Session Request")
-			expectSame[nas.Message](t, "what the UE is told", ue.Rejection, &nas.NetworkDetachRequest{Type: nas.ReattachRequired})
+			kit.Same[nas.Message](t, "what the UE is told", ue.Rejection, &nas.NetworkDetachRequest{Type: nas.ReattachRequired})
 			ue.Attach()
 			ue.Ping()
 		})
@@ -130,17 +131,17 @@ func TestALostUEIsDroppedWithoutAWord(t *testing.T) {
 	judged := claimOn(l, ue)
 	l.Advance(time.Second)
 	wakeAndRest(ue)
-	expectSame(t, "yielded on a claim that has changed since", l.MME.Yield(judged), false)
+	kit.Same(t, "yielded on a claim that has changed since", l.MME.Yield(judged), false)
 
 	teid := ue.Context().TEID
 	l.Forget()
-	expectSame(t, "yielded", l.MME.Yield(claimOn(l, ue)), true)
+	kit.Same(t, "yielded", l.MME.Yield(claimOn(l, ue)), true)
 	l.SGW.Send(gtpv2.Header{TEID: teid, Sequence: 77}, &gtpv2.DownlinkDataNotification{EBIs: lte.EBISet(0).With(5)})
-	expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.MobilityInProgress)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.MobilityInProgress)
 	l.Advance(3 * time.Hour)
 	l.ExpectNo("Delete Session Request", "Release Access Bearers Request", "Purge UE Request", "Paging")
 	l.ExpectMetric(0, "mme_contexts")
-	expectSame(t, "PDN connections at the SGW", len(l.SGW.SessionOf(ue).PDNs), 1)
+	kit.Same(t, "PDN connections at the SGW", len(l.SGW.SessionOf(ue).PDNs), 1)
 }
 
 func TestAMemberInDoubtDetachesNobodyForSilence(t *testing.T) {
@@ -153,7 +154,7 @@ func TestAMemberInDoubtDetachesNobodyForSilence(t *testing.T) {
 	l.ExpectNo("Delete Session Request")
 	pool.Lapsed = false
 	l.Advance(2 * time.Hour)
-	expectSame(t, "the fence", lab.Last[gtpv2.DeleteSessionRequest](l).Sender.IsValid(), true)
+	kit.Same(t, "the fence", lab.Last[gtpv2.DeleteSessionRequest](l).Sender.IsValid(), true)
 	l.ExpectAtRest(0)
 }
 
@@ -164,10 +165,10 @@ func TestADrainingMemberTakesNoUEBack(t *testing.T) {
 	l.Drop("MME Configuration Update")
 	l.MME.Drain()
 	l.Settle()
-	expectSame(t, "the capacity", lab.Last[s1ap.MMEConfigurationUpdate](l).Capacity, s1ap.Some[uint8](0))
+	kit.Same(t, "the capacity", lab.Last[s1ap.MMEConfigurationUpdate](l).Capacity, s1ap.Some[uint8](0))
 	ue.ServiceRequest()
 	l.ExpectNo(challenge, "SERVICE REJECT")
-	expectSame(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseLoadBalancingTAU)
+	kit.Same(t, "the cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseLoadBalancingTAU)
 	l.ExpectMetric(1, "mme_service_requests_total", "reason=draining")
 
 	ue.TAU(sim.Active) // the eNodeB has no other MME
@@ -181,13 +182,13 @@ func TestADrainWaitsForCalls(t *testing.T) {
 	l.SGW.CreateBearer(caller, 5, voiceQoS)
 	l.MME.Offload(browser.IMSI)
 	l.MME.Offload(caller.IMSI)
-	expectSame(t, "calls", l.MME.Withdraw(), 1)
+	kit.Same(t, "calls", l.MME.Withdraw(), 1)
 	l.Settle()
 	browser.ExpectIdle()
 	caller.ExpectConnected()
 
 	l.SGW.DeleteBearer(caller, 6, 0)
-	expectSame(t, "calls", l.MME.Withdraw(), 0)
+	kit.Same(t, "calls", l.MME.Withdraw(), 0)
 	l.Settle()
-	expectSame(t, "the eNodeB is associated", l.ENB.Associated(), false)
+	kit.Same(t, "the eNodeB is associated", l.ENB.Associated(), false)
 }

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -26,8 +27,8 @@ func awaitDistantWindow(l *lab.Lab, ue *lab.UE) time.Duration {
 func TestPSMHoldsDataUntilTheNextUpdate(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE(lab.PSM(10*time.Second, 10*time.Minute))
-	expectSame(t, "T3324", ue.Grant.T3324.Duration(), 10*time.Second)
-	expectSame(t, "T3412 extended", ue.Grant.T3412Extended.Duration(), 10*time.Minute)
+	kit.Same(t, "T3324", ue.Grant.T3324.Duration(), 10*time.Second)
+	kit.Same(t, "T3412 extended", ue.Grant.T3412Extended.Duration(), 10*time.Minute)
 	l.SGW.DownlinkData(ue) // within the active time
 	ue.ExpectData(1)
 	ue.GoIdle()
@@ -36,7 +37,7 @@ func TestPSMHoldsDataUntilTheNextUpdate(t *testing.T) {
 
 	l.SGW.DownlinkData(ue)
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "the answer", *lab.Last[gtpv2.DownlinkDataAcknowledge](l),
+	kit.Same(t, "the answer", *lab.Last[gtpv2.DownlinkDataAcknowledge](l),
 		gtpv2.DownlinkDataAcknowledge{Cause: gtpv2.Accepted, BufferFor: gtpv2.Some(13 * time.Minute), BufferPackets: 8})
 	l.Advance(9 * time.Minute)
 	l.ExpectFlow(notification, notificationAck)
@@ -73,7 +74,7 @@ func TestPSMKeepsDataThroughAFailedWake(t *testing.T) {
 func TestPSMExtendsTheIdleTimers(t *testing.T) {
 	l := lab.New(t, shortIdleTimers)
 	l.IdleUE(lab.PSM(0, 10*time.Minute))
-	expectSame(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 12*time.Minute)
+	kit.Same(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 12*time.Minute)
 }
 
 func TestPowerSavingEnds(t *testing.T) {
@@ -93,7 +94,7 @@ func TestPowerSavingEnds(t *testing.T) {
 			ue := l.IdleUE(lab.PSM(0, 0), lab.EDRX(nas.EDRX{CycleCode: 9}))
 			c.end(ue)
 			l.SGW.DownlinkData(ue)
-			expectSame(t, "paged with eDRX", lab.Last[s1ap.Paging](l).EDRX.Present, false)
+			kit.Same(t, "paged with eDRX", lab.Last[s1ap.Paging](l).EDRX.Present, false)
 			ue.ExpectData(1)
 		})
 	}
@@ -123,9 +124,9 @@ func TestEDRXPagesForTheWindow(t *testing.T) {
 			l.ExpectNo("Paging")
 			l.Advance(200 * time.Millisecond)
 			page := lab.Last[s1ap.Paging](l)
-			expectSame(t, "the eNodeB is told", cmp.Or(page.EDRX, page.NBIoTEDRX).Value,
+			kit.Same(t, "the eNodeB is told", cmp.Or(page.EDRX, page.NBIoTEDRX).Value,
 				s1ap.EDRX{Cycle: ue.Grant.EDRX.CycleCode, Window: s1ap.Some(c.asked.WindowCode)})
-			expectSame(t, "in NB-IoT's terms", page.NBIoTEDRX.Present, ue.RAT() == lte.NBIoT)
+			kit.Same(t, "in NB-IoT's terms", page.NBIoTEDRX.Present, ue.RAT() == lte.NBIoT)
 			l.Advance(2 * time.Second)
 			ue.ExpectData(1)
 			l.ExpectCount("Paging", 2)
@@ -141,7 +142,7 @@ func TestEDRXPagesAtOnceInAnOpenWindow(t *testing.T) {
 			l.Advance(awaitDistantWindow(l, ue) + time.Second)
 		}
 		l.SGW.DownlinkData(ue)
-		expectSame(t, "buffering", lab.Last[gtpv2.DownlinkDataAcknowledge](l).BufferFor.Present, false)
+		kit.Same(t, "buffering", lab.Last[gtpv2.DownlinkDataAcknowledge](l).BufferFor.Present, false)
 		ue.ExpectData(1)
 	}
 }
@@ -156,7 +157,7 @@ func TestEDRXGivesUpWithTheWindow(t *testing.T) {
 		l.Advance(wait + 3*time.Minute)
 		l.ExpectCount("Paging", pages)
 		l.ExpectCount(pagingFailure, 1)
-		expectSame(t, "pages heard", ue.Pages, pages)
+		kit.Same(t, "pages heard", ue.Pages, pages)
 	}
 }
 
@@ -179,9 +180,9 @@ func TestSleepingUEKeepsNoBearerRequestWaiting(t *testing.T) {
 			if ue.Grant.EDRX != nil {
 				awaitDistantWindow(l, ue)
 			}
-			expectSame(t, "answered at once", l.SGW.CreateBearer(ue, 5, lastingQoS).Done, true)
+			kit.Same(t, "answered at once", l.SGW.CreateBearer(ue, 5, lastingQoS).Done, true)
 			l.SGW.DownlinkData(ue)
-			expectSame(t, "and while data waits", l.SGW.CreateBearer(ue, 5, lastingQoS).Done, true)
+			kit.Same(t, "and while data waits", l.SGW.CreateBearer(ue, 5, lastingQoS).Done, true)
 			ue.ServiceRequest()
 			ue.ExpectData(1)
 			ue.ExpectBearers(5)

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/racs"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -31,35 +32,35 @@ var (
 func expectRadioID(t *testing.T, l *lab.Lab, id nas.RadioCapabilityID) {
 	t.Helper()
 	setup := lab.Last[s1ap.InitialContextSetupRequest](l)
-	expectSame(t, "the ID", racs.Unpack(setup.RadioCapabilityID), id)
-	expectSame(t, "the capability is sent", len(setup.RadioCapability) > 0, id == "")
+	kit.Same(t, "the ID", racs.Unpack(setup.RadioCapabilityID), id)
+	kit.Same(t, "the capability is sent", len(setup.RadioCapability) > 0, id == "")
 }
 
 func TestNetworkAssignedID(t *testing.T) {
 	l := lab.New(t, racsOn)
 	ue := l.NewUE(racsUE)
 	ue.Attach()
-	expectSame(t, "the ID is asked for", lab.Last[nas.SecurityModeCommand](l).WantRadioCapabilityID, false)
+	kit.Same(t, "the ID is asked for", lab.Last[nas.SecurityModeCommand](l).WantRadioCapabilityID, false)
 	id := lab.Last[nas.GUTIReallocationCommand](l).RadioCapabilityID
-	expectSame(t, "its kind", racs.NetworkAssigned(id) && len(id) == 14, true)
-	expectSame(t, "what the eNodeB is told", racs.Unpack(lab.Last[s1ap.UEContextModificationRequest](l).RadioCapabilityID), id)
+	kit.Same(t, "its kind", racs.NetworkAssigned(id) && len(id) == 14, true)
+	kit.Same(t, "what the eNodeB is told", racs.Unpack(lab.Last[s1ap.UEContextModificationRequest](l).RadioCapabilityID), id)
 
 	campOn(l, ue, l.AddENB())
 	ue.ServiceRequest()
 	expectRadioID(t, l, id)
 	l.Expect("UE Radio Capability ID Mapping Request", "UE Radio Capability ID Mapping Response")
-	expectSame(t, "the mapping", lab.Last[s1ap.UERadioCapabilityIDMappingResponse](l).RadioCapability, ue.RadioCapability)
+	kit.Same(t, "the mapping", lab.Last[s1ap.UERadioCapabilityIDMappingResponse](l).RadioCapability, ue.RadioCapability)
 	l.ExpectMetric(2, "mme_racs_lookups_total", "from=enb", "result=known")
 
 	ue.Detach()
 	l.Forget()
 	ue.Attach()
-	expectSame(t, "the ID presented", lab.Last[nas.SecurityModeComplete](l).RadioCapabilityID, id)
+	kit.Same(t, "the ID presented", lab.Last[nas.SecurityModeComplete](l).RadioCapabilityID, id)
 	expectRadioID(t, l, id)
 	l.ExpectNo("UE Capability Info Indication", "GUTI REALLOCATION COMMAND", "UE Radio Capability ID Mapping Request")
 
-	expectSame(t, "the same model's ID", l.ConnectedUE(racsUE).RadioCapabilityID(), id)
-	expectSame(t, "another model shares it", l.ConnectedUE(racsUE, otherModel).RadioCapabilityID() == id, false)
+	kit.Same(t, "the same model's ID", l.ConnectedUE(racsUE).RadioCapabilityID(), id)
+	kit.Same(t, "another model shares it", l.ConnectedUE(racsUE, otherModel).RadioCapabilityID() == id, false)
 	l.ExpectMetric(2, "mme_racs_ids")
 }
 
@@ -83,10 +84,10 @@ func TestUnknownIDIsReplaced(t *testing.T) {
 			l := lab.New(t, racsOn)
 			ue := l.NewUE(lab.RACS(id))
 			ue.Attach()
-			expectSame(t, "the ID is passed on", len(lab.Last[s1ap.InitialContextSetupRequest](l).RadioCapabilityID), 0)
-			expectSame(t, "it is deleted", lab.Last[nas.AttachAccept](l).DeleteRadioCapabilityIDs, racs.NetworkAssigned(id))
+			kit.Same(t, "the ID is passed on", len(lab.Last[s1ap.InitialContextSetupRequest](l).RadioCapabilityID), 0)
+			kit.Same(t, "it is deleted", lab.Last[nas.AttachAccept](l).DeleteRadioCapabilityIDs, racs.NetworkAssigned(id))
 			l.ExpectMetric(1, "mme_racs_lookups_total", "from=ue", "result=unknown")
-			expectSame(t, "the UE's ID", ue.RadioCapabilityID(), ue.Context().RadioIDs[0].ID)
+			kit.Same(t, "the UE's ID", ue.RadioCapabilityID(), ue.Context().RadioIDs[0].ID)
 		})
 	}
 }
@@ -106,7 +107,7 @@ func TestAnIDForEachPLMN(t *testing.T) {
 	wakeIn(elsewhere, "")
 	ue.TAU()
 	second := lab.Last[nas.TAUAccept](l).RadioCapabilityID
-	expectSame(t, "the second ID is new", second != "" && second != first, true)
+	kit.Same(t, "the second ID is new", second != "" && second != first, true)
 	wakeIn(elsewhere, second)
 	wakeIn(homePLMN, first) // while it is registered in the other
 
@@ -114,7 +115,7 @@ func TestAnIDForEachPLMN(t *testing.T) {
 	ue.AssignedIDs[homePLMN] = second
 	ue.Attach()
 	l.ExpectMetric(1, "mme_racs_lookups_total", "from=ue", "result=unknown")
-	expectSame(t, "the ID that replaces the other PLMN's", ue.RadioCapabilityID(), first)
+	kit.Same(t, "the ID that replaces the other PLMN's", ue.RadioCapabilityID(), first)
 }
 
 func TestNewCapabilitiesGetANewID(t *testing.T) {
@@ -125,7 +126,7 @@ func TestNewCapabilitiesGetANewID(t *testing.T) {
 	ue.TAU(sim.Active, func(m *nas.TAURequest) { m.RadioCapabilityChanged = true })
 	ue.GoIdle()
 	ue.ServiceRequest()
-	expectSame(t, "the ID is the old one", ue.RadioCapabilityID() == old, false)
+	kit.Same(t, "the ID is the old one", ue.RadioCapabilityID() == old, false)
 	expectRadioID(t, l, ue.RadioCapabilityID())
 }
 
@@ -133,9 +134,9 @@ func TestALostIDIsSentAgain(t *testing.T) {
 	l := lab.New(t, racsOn)
 	l.Drop("GUTI REALLOCATION COMMAND").Once()
 	ue := l.IdleUE(racsUE)
-	expectSame(t, "the UE's ID", ue.RadioCapabilityID(), "")
+	kit.Same(t, "the UE's ID", ue.RadioCapabilityID(), "")
 	ue.TAU(sim.Periodic)
-	expectSame(t, "the UE's ID", ue.RadioCapabilityID(), ue.Context().RadioIDs[0].ID)
+	kit.Same(t, "the UE's ID", ue.RadioCapabilityID(), ue.Context().RadioIDs[0].ID)
 	l.ExpectAtRest(1)
 }
 
@@ -148,7 +149,7 @@ func TestAnEvictedIDGivesWayToTheCapability(t *testing.T) {
 	l.ExpectMetric(1, "mme_racs_evictions_total")
 	ue.ServiceRequest()
 	expectRadioID(t, l, "")
-	expectSame(t, "the ID is the old one", ue.RadioCapabilityID() == evicted, false)
+	kit.Same(t, "the ID is the old one", ue.RadioCapabilityID() == evicted, false)
 }
 
 func TestMappingOfAnUnknownID(t *testing.T) {
@@ -158,8 +159,8 @@ func TestMappingOfAnUnknownID(t *testing.T) {
 			l.ENB.Send(&s1ap.UERadioCapabilityIDMappingRequest{RadioCapabilityID: lte.Octets{1, 2, 3}})
 			l.ExpectFlow("UE Radio Capability ID Mapping Request", "Error Indication")
 			answer := lab.Last[s1ap.ErrorIndication](l)
-			expectSame(t, "the cause", answer.Cause, s1ap.CauseSemanticError)
-			expectSame(t, "the procedure", answer.Diagnostics.Value.Procedure, s1ap.Some[s1ap.Procedure](63))
+			kit.Same(t, "the cause", answer.Cause, s1ap.CauseSemanticError)
+			kit.Same(t, "the procedure", answer.Diagnostics.Value.Procedure, s1ap.Some[s1ap.Procedure](63))
 			l.ExpectMetric(1, "mme_racs_lookups_total", "from=enb", "result=unknown")
 		})
 	}
@@ -193,7 +194,7 @@ func TestNoRACS(t *testing.T) {
 				ue.RadioCapability = narrowbandRadio
 			}
 			ue.Attach(func(m *nas.AttachRequest) { m.HasRadioCapabilityID = true })
-			expectSame(t, "the ID is asked for", lab.Last[nas.SecurityModeCommand](l).WantRadioCapabilityID, false)
+			kit.Same(t, "the ID is asked for", lab.Last[nas.SecurityModeCommand](l).WantRadioCapabilityID, false)
 			ue.GoIdle()
 			ue.ServiceRequest()
 			expectRadioID(t, l, "")
@@ -208,7 +209,7 @@ func TestIDsAreLeftBehindForNBIoT(t *testing.T) {
 	campOn(l, ue, l.AddENB(lab.NBIoT, lab.InTAC(8)))
 	ue.RadioCapability = narrowbandRadio
 	ue.TAU(sim.Active)
-	expectSame(t, "the IDs held", len(ue.Context().RadioIDs), 0)
+	kit.Same(t, "the IDs held", len(ue.Context().RadioIDs), 0)
 	l.ExpectNo("GUTI REALLOCATION COMMAND")
 }
 
@@ -216,14 +217,14 @@ func TestIDInAHandover(t *testing.T) {
 	l := lab.New(t, racsOn)
 	ue, old := l.ConnectedUE(racsUE), l.AddENB(lab.WithoutRACS)
 	ue.HandOverS1(l.AddENB())
-	expectSame(t, "the ID", racs.Unpack(lab.Last[s1ap.HandoverRequest](l).RadioCapabilityID), ue.RadioCapabilityID())
+	kit.Same(t, "the ID", racs.Unpack(lab.Last[s1ap.HandoverRequest](l).RadioCapabilityID), ue.RadioCapabilityID())
 	l.ExpectNo("UE Context Modification Request")
 
 	l.Advance(time.Second)
 	ue.HandOverS1(old)
 	l.Expect("Handover Preparation Failure")
 	ue.HandOverS1(old)
-	expectSame(t, "the cell", ue.Context().Location.ECGI, old.ECGI())
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, old.ECGI())
 }
 
 func TestENodeBWithoutRACS(t *testing.T) {
@@ -254,5 +255,5 @@ func TestIDPresentedInAnUpdateThatAuthenticates(t *testing.T) {
 	ue.Tamper(lab.BadMAC)
 	ue.TAU(sim.Active, func(m *nas.TAURequest) { m.RadioCapabilityChanged = true })
 	expectRadioID(t, l, manufacturersID)
-	expectSame(t, "the coverage level", ue.Context().ExtendedCoverage, true)
+	kit.Same(t, "the coverage level", ue.Context().ExtendedCoverage, true)
 }

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -28,10 +29,10 @@ func TestGUTIIsRenewedWhenOld(t *testing.T) {
 		l.Advance(time.Minute)
 		contact()
 		seen[ue.GUTI()] = true
-		expectSame(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
+		kit.Same(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
 	}
-	expectSame(t, "distinct GUTIs", len(seen), 3)
-	expectSame(t, "valid M-TMSIs", l.MME.Census().MTMSIs, 1)
+	kit.Same(t, "distinct GUTIs", len(seen), 3)
+	kit.Same(t, "valid M-TMSIs", l.MME.Census().MTMSIs, 1)
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=guti_reallocation", "result=accepted")
 }
 
@@ -49,8 +50,8 @@ func TestGUTIReallocationUnanswered(t *testing.T) {
 			ue.GoIdle()
 			l.SGW.DownlinkData(ue) // whichever identity it has
 			ue.ExpectData(1)
-			expectSame(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
-			expectSame(t, "valid M-TMSIs", l.MME.Census().MTMSIs, 1)
+			kit.Same(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
+			kit.Same(t, "valid M-TMSIs", l.MME.Census().MTMSIs, 1)
 		})
 	}
 }
@@ -59,11 +60,11 @@ func TestOverdueUEIsNotPagedUntilItCalls(t *testing.T) {
 	l := lab.New(t, shortIdleTimers)
 	ue := l.IdleUE()
 	l.Advance(3*time.Minute - time.Second)
-	expectSame(t, "unreachable within the margin", ue.Context().Unreachable, false)
+	kit.Same(t, "unreachable within the margin", ue.Context().Unreachable, false)
 	l.Advance(2 * time.Second)
 	l.SGW.DownlinkData(ue)
 	l.ExpectFlow("Downlink Data Notification", "Downlink Data Notification Acknowledge")
-	expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPage)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPage)
 	l.ExpectMetric(1, "mme_pagings_total", "result=unreachable")
 
 	ue.TAU(sim.Periodic)
@@ -75,7 +76,7 @@ func TestOverdueUEIsNotPagedUntilItCalls(t *testing.T) {
 func TestImplicitDetachOfASilentUE(t *testing.T) {
 	l := lab.New(t, shortIdleTimers)
 	ue := l.IdleUE()
-	expectSame(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 4*time.Minute)
+	kit.Same(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 4*time.Minute)
 	l.ExpectFlow("Delete Session Request", "Delete Session Response")
 	l.ExpectAtRest(0)
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=unreachable")
@@ -85,13 +86,13 @@ func TestImplicitDetachOfASilentUE(t *testing.T) {
 	l.Advance(time.Hour + time.Second)
 	l.Expect("Purge UE Request")
 	census := l.MME.Census()
-	expectSame(t, "what is left", census.Contexts+census.MTMSIs+census.TEIDs+census.Timers, 0)
+	kit.Same(t, "what is left", census.Contexts+census.MTMSIs+census.TEIDs+census.Timers, 0)
 }
 
 func TestImplicitDetachOfAnEmergencyCallerHasNoMargin(t *testing.T) {
 	l := lab.New(t, shortIdleTimers, lab.Config("emergency: {apn: sos}"))
 	l.IdleUE(lab.Profile(func(p *sim.Profile) { p.AttachType = nas.EmergencyAttach }))
-	expectSame(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 2*time.Minute)
+	kit.Same(t, "the wait", l.AdvanceUntil("Delete Session Request", time.Hour).Round(time.Second), 2*time.Minute)
 	l.ExpectAtRest(0)
 }
 
@@ -118,7 +119,7 @@ func TestNetworkDetachReachesTheUE(t *testing.T) {
 			l.Advance(time.Minute)
 			l.Expect("DETACH REQUEST", "DETACH ACCEPT", "UE Context Release Complete")
 			l.ExpectNo("Initial Context Setup Request", "SERVICE REJECT")
-			expectSame(t, "the release's cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
+			kit.Same(t, "the release's cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
 			ue.ExpectDetached()
 			l.ExpectAtRest(0)
 		})

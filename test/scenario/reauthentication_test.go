@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -32,8 +33,8 @@ func TestReauthenticationFlow(t *testing.T) {
 	l.ExpectFlow("SERVICE REQUEST", vectorRequest, vectorAnswer, challenge, "AUTHENTICATION RESPONSE",
 		"SECURITY MODE COMMAND", "SECURITY MODE COMPLETE", contextSetup, "Initial Context Setup Response",
 		"Modify Bearer Request", "Modify Bearer Response")
-	expectSame(t, "KSI", ue.Security.KSI, old.KSI.Next())
-	expectSame(t, "KeNB", lab.Last[s1ap.InitialContextSetupRequest](l).Key, ue.Security.KeNB(security.Count(0)))
+	kit.Same(t, "KSI", ue.Security.KSI, old.KSI.Next())
+	kit.Same(t, "KeNB", lab.Last[s1ap.InitialContextSetupRequest](l).Key, ue.Security.KeNB(security.Count(0)))
 	l.ExpectMetric(1, serviceRequests, "result=accepted")
 	ue.HandOverX2(l.AddENB()) // the chain of next hops starts there too
 	ue.Ping()
@@ -59,7 +60,7 @@ func TestWhenKeysAreRenewed(t *testing.T) {
 				ue.GoIdle()
 				got += []string{".", "K"}[len(l.Records(challenge))]
 			}
-			expectSame(t, "the wakes with new keys", got, want)
+			kit.Same(t, "the wakes with new keys", got, want)
 		})
 	}
 }
@@ -159,7 +160,7 @@ func TestReauthenticationMeetsSilence(t *testing.T) {
 			l.Advance(time.Minute)
 			l.ExpectCount(lost, 5)
 			l.ExpectNo(contextSetup)
-			expectSame(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.UENotResponding)
+			kit.Same(t, "the failure", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.UENotResponding)
 			l.ExpectMetric(1, serviceRequests, "reason=ue_silent")
 			ue.ExpectIdle()
 
@@ -180,12 +181,12 @@ func TestAbsentHSSDoesNotStopAWake(t *testing.T) {
 	slow.Release() // too late
 	l.ExpectNo(challenge)
 	l.ExpectLog("warn", "the UE keeps its keys")
-	expectSame(t, "KSI", ue.Security.KSI, ksi)
+	kit.Same(t, "KSI", ue.Security.KSI, ksi)
 	ue.Ping()
 
 	ue.GoIdle()
 	ue.Ping()
-	expectSame(t, "KSI once the HSS is back", ue.Security.KSI, ksi.Next())
+	kit.Same(t, "KSI once the HSS is back", ue.Security.KSI, ksi.Next())
 }
 
 func TestSecondRequestDuringReauthentication(t *testing.T) {
@@ -218,5 +219,5 @@ func TestKeysAreRenewedBeforeACountWraps(t *testing.T) {
 	ue.GoIdle()
 	ue.Ping()
 	l.ExpectCount("SECURITY MODE COMPLETE", 1)
-	expectSame(t, "uplink COUNT", ue.Context().Security.Uplink, 1)
+	kit.Same(t, "uplink COUNT", ue.Context().Security.Uplink, 1)
 }

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -16,8 +17,8 @@ func TestReleaseGivesItsCause(t *testing.T) {
 	for cause, indication := range map[s1ap.Cause]gtpv2.Indication{s1ap.CauseUserInactivity: 0, s1ap.CauseRadioConnectionLost: gtpv2.ARRL} {
 		ue.ServiceRequest()
 		ue.Release(cause)
-		expectSame(t, "to the eNodeB", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, cause)
-		expectSame(t, "to the gateway", lab.Last[gtpv2.ReleaseAccessBearersRequest](l).Indication, indication)
+		kit.Same(t, "to the eNodeB", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, cause)
+		kit.Same(t, "to the gateway", lab.Last[gtpv2.ReleaseAccessBearersRequest](l).Indication, indication)
 		ue.ExpectIdle()
 	}
 }
@@ -27,7 +28,7 @@ func TestReleaseDoesNotWaitLongForTheGateway(t *testing.T) {
 	ue := l.ConnectedUE()
 	l.Drop("Release Access Bearers Response").Times(4)
 	ue.GoIdle()
-	expectSame(t, "wait", l.AdvanceUntil("UE Context Release Command", time.Minute), time.Second)
+	kit.Same(t, "wait", l.AdvanceUntil("UE Context Release Command", time.Minute), time.Second)
 	l.Advance(time.Minute)
 	l.ExpectCount("UE Context Release Command", 1)
 	l.ExpectAtRest(1)
@@ -40,9 +41,9 @@ func TestReleaseThatIsNeverConfirmed(t *testing.T) {
 	l.Drop("UE Context Release Complete")
 	ue.GoIdle()
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "wait", l.AdvanceUntil("Paging", time.Minute), 5*time.Second)
+	kit.Same(t, "wait", l.AdvanceUntil("Paging", time.Minute), 5*time.Second)
 	ue.ExpectData(1)
-	expectSame(t, "connections", l.MME.Census().Connections, 1)
+	kit.Same(t, "connections", l.MME.Census().Connections, 1)
 }
 
 func TestReleaseIsRequestedTwice(t *testing.T) {
@@ -59,9 +60,9 @@ func TestDetachGivesItsCause(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
 	ue.Detach()
-	expectSame(t, "to the eNodeB", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
+	kit.Same(t, "to the eNodeB", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
 	deletion := lab.Last[gtpv2.DeleteSessionRequest](l)
-	expectSame(t, "to the gateway", *deletion, gtpv2.DeleteSessionRequest{LinkedEBI: 5, Location: ue.Context().Location, Indication: gtpv2.OI})
+	kit.Same(t, "to the gateway", *deletion, gtpv2.DeleteSessionRequest{LinkedEBI: 5, Location: ue.Context().Location, Indication: gtpv2.OI})
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=detach", "result=accepted")
 	l.ExpectMetric(0, "mme_ues")
 }

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -41,13 +42,13 @@ func TestPGWThatWasPutOffHearsThatTheUEIsBack(t *testing.T) {
 				ue.ConnectPDN(sim.PDN{APN: "ims"}) // which is not delay tolerant
 				ue.GoIdle()
 				for _, ebi := range []lte.EBI{5, 6} {
-					expectSame(t, "the cause", ask(l, ue, ebi).Cause, gtpv2.UEPowerSaving)
+					kit.Same(t, "the cause", ask(l, ue, ebi).Cause, gtpv2.UEPowerSaving)
 				}
-				expectSame(t, "the flag", ue.Context().PDNs[0].SignallingPending, true)
+				kit.Same(t, "the flag", ue.Context().PDNs[0].SignallingPending, true)
 				for range 2 {
 					wake(ue)
-					expectSame(t, "told", availability(l, ue), []int{1, 0})
-					expectSame(t, "the flag", ue.Context().PDNs[0].SignallingPending, false)
+					kit.Same(t, "told", availability(l, ue), []int{1, 0})
+					kit.Same(t, "the flag", ue.Context().PDNs[0].SignallingPending, false)
 					ue.ExpectIdle()
 				}
 			})
@@ -61,8 +62,8 @@ func TestOtherRefusalsLeaveNoSignallingPending(t *testing.T) {
 	l.Drop("Paging")
 	outcome := l.SGW.CreateBearer(ue, 5, lastingQoS)
 	l.AdvanceUntil("Create Bearer Response", time.Minute)
-	expectSame(t, "the cause", outcome.Cause, gtpv2.UENotResponding)
-	expectSame(t, "the flags", rewake(l, ue).Indication, 0)
+	kit.Same(t, "the cause", outcome.Cause, gtpv2.UENotResponding)
+	kit.Same(t, "the flags", rewake(l, ue).Indication, 0)
 }
 
 func TestExceptionDataIsCountedOnlyOnNBIoT(t *testing.T) {
@@ -85,7 +86,7 @@ func TestExceptionDataIsCountedOnlyOnNBIoT(t *testing.T) {
 			ue.ControlPlaneServiceRequest(withRadioBearers) // on the same connection
 			ue.GoIdle()
 			ue.ServiceRequest()
-			expectSame(t, "uses", l.SGW.SessionOf(ue).PDNs[0].Heard.Exceptions, c.want)
+			kit.Same(t, "uses", l.SGW.SessionOf(ue).PDNs[0].Heard.Exceptions, c.want)
 		})
 	}
 }
@@ -99,8 +100,8 @@ func TestExceptionCounterWaitsForTheNextException(t *testing.T) {
 	l.Advance(time.Minute)
 
 	ue.RRCCause = s1ap.RRCMOData
-	expectSame(t, "with other data", rewake(l, ue).Exceptions, gtpv2.Counter{})
+	kit.Same(t, "with other data", rewake(l, ue).Exceptions, gtpv2.Counter{})
 	ue.RRCCause = s1ap.RRCMOExceptionData
-	expectSame(t, "with the next", rewake(l, ue).Exceptions, gtpv2.Counter{Since: since, Count: 2})
-	expectSame(t, "afresh", rewake(l, ue).Exceptions, gtpv2.Counter{Since: since + 60, Count: 1})
+	kit.Same(t, "with the next", rewake(l, ue).Exceptions, gtpv2.Counter{Since: since, Count: 2})
+	kit.Same(t, "afresh", rewake(l, ue).Exceptions, gtpv2.Counter{Since: since + 60, Count: 1})
 }

@@ -11,6 +11,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -48,8 +49,8 @@ func TestLocationIsReportedIfAskedForAndChanged(t *testing.T) {
 				if reported {
 					want = placeOf(ue)
 				}
-				expectSame(t, "the ULI", rewake(l, ue).Location, want)
-				expectSame(t, "the ULI once more", rewake(l, ue).Location, lte.Location{})
+				kit.Same(t, "the ULI", rewake(l, ue).Location, want)
+				kit.Same(t, "the ULI once more", rewake(l, ue).Location, lte.Location{})
 				ue.GoIdle()
 			}
 			expect(false)
@@ -75,12 +76,12 @@ func TestPGWMayAskWhereverItSpeaks(t *testing.T) {
 			l.SGW.AskFor(everyCell)
 			speak(l, ue)
 			ue.HandOverX2(l.AddENB())
-			expectSame(t, "the ULI", lab.Last[gtpv2.ModifyBearerRequest](l).Location, placeOf(ue))
+			kit.Same(t, "the ULI", lab.Last[gtpv2.ModifyBearerRequest](l).Location, placeOf(ue))
 
 			l.SGW.AskFor(gtpv2.Reporting{Location: gtpv2.Some(gtpv2.StopReporting)})
 			speak(l, ue)
 			ue.HandOverX2(l.ENB)
-			expectSame(t, "the ULI after the stop", lab.Last[gtpv2.ModifyBearerRequest](l).Location, lte.Location{})
+			kit.Same(t, "the ULI after the stop", lab.Last[gtpv2.ModifyBearerRequest](l).Location, lte.Location{})
 		})
 	}
 }
@@ -95,7 +96,7 @@ func TestMoveWithoutAUserPlaneGetsAChangeNotification(t *testing.T) {
 	ue.MoveTo(l.AddENB(lab.InTAC(8)))
 	ue.TAU()
 	l.ExpectCount(changeNotification, 2)
-	expectSame(t, "the last", *lab.Last[gtpv2.ChangeNotificationRequest](l),
+	kit.Same(t, "the last", *lab.Last[gtpv2.ChangeNotificationRequest](l),
 		gtpv2.ChangeNotificationRequest{IMSI: ue.IMSI, RAT: lte.EUTRAN, Location: placeOf(ue), LinkedEBI: 6})
 	l.ExpectNo(modifyRequest)
 	ue.ExpectIdle()
@@ -115,7 +116,7 @@ func TestCellOfAnUplinkMessageIsReported(t *testing.T) {
 	next.ECGI.Cell++
 	lab.Alter(l, func(m *s1ap.UplinkNASTransport) { m.Location = next })
 	ue.Ping()
-	expectSame(t, "at the gateway", l.SGW.SessionOf(ue).PDNs[0].Heard.Location, next)
+	kit.Same(t, "at the gateway", l.SGW.SessionOf(ue).PDNs[0].Heard.Location, next)
 }
 
 func TestCSGIsReportedIfAskedForAndChanged(t *testing.T) {
@@ -145,10 +146,10 @@ func TestCSGIsReportedIfAskedForAndChanged(t *testing.T) {
 			c.want.PLMN = lte.MustPLMN("001", "01")
 			left := c.want
 			left.Left = true
-			expectSame(t, "the reports", visit(t, c.kind), [4]gtpv2.UserCSG{c.want, {}, left, {}})
+			kit.Same(t, "the reports", visit(t, c.kind), [4]gtpv2.UserCSG{c.want, {}, left, {}})
 		})
 		t.Run(name+", not asked for", func(t *testing.T) {
-			expectSame(t, "the reports", visit(t, 7&^c.kind), [4]gtpv2.UserCSG{})
+			kit.Same(t, "the reports", visit(t, 7&^c.kind), [4]gtpv2.UserCSG{})
 		})
 	}
 }
@@ -157,14 +158,14 @@ func TestSessionBeginsWithTheUEsWhereabouts(t *testing.T) {
 	l := lab.New(t, twoZones, lab.FirstCell(lab.Hybrid(2), lab.InTAC(9)))
 	ue := l.NewUE(lab.Subscribed(func(s *subscription.Subscription) { s.CSGs = []subscription.CSG{{ID: 2}} }))
 	ue.Attach()
-	expectSame(t, "the flags", lab.Last[gtpv2.CreateSessionRequest](l).Indication, gtpv2.CRSI|gtpv2.CCRSI)
-	expectSame(t, "at the gateway", l.SGW.SessionOf(ue).PDNs[0].Heard, gateway.Heard{
+	kit.Same(t, "the flags", lab.Last[gtpv2.CreateSessionRequest](l).Indication, gtpv2.CRSI|gtpv2.CCRSI)
+	kit.Same(t, "at the gateway", l.SGW.SessionOf(ue).PDNs[0].Heard, gateway.Heard{
 		RAT: lte.EUTRAN, Location: placeOf(ue), Network: ue.TAI().PLMN,
 		CSG: gtpv2.UserCSG{PLMN: ue.TAI().PLMN, ID: 2, Hybrid: true, Member: true}, TimeZone: gtpv2.TimeZone{Minutes: 630, DaylightSaving: 1},
 	})
 	told := lab.Last[nas.EMMInformation](l)
-	expectSame(t, "the UE's zone", *told.Zone, nas.ZoneOf(l.Now().In(time.FixedZone("", 630*60))))
-	expectSame(t, "its daylight saving", *told.DaylightSaving, 1)
+	kit.Same(t, "the UE's zone", *told.Zone, nas.ZoneOf(l.Now().In(time.FixedZone("", 630*60))))
+	kit.Same(t, "its daylight saving", *told.DaylightSaving, 1)
 }
 
 func TestTimeZoneIsReportedIfChanged(t *testing.T) {
@@ -172,14 +173,14 @@ func TestTimeZoneIsReportedIfChanged(t *testing.T) {
 	l := lab.New(t, twoZones)
 	ue := l.IdleUE()
 	ue.MoveTo(l.AddENB(lab.InTAC(8)))
-	expectSame(t, "in the same zone", rewake(l, ue).TimeZone, none)
+	kit.Same(t, "in the same zone", rewake(l, ue).TimeZone, none)
 	ue.GoIdle()
 	ue.MoveTo(l.AddENB(lab.InTAC(9)))
-	expectSame(t, "in another", rewake(l, ue).TimeZone, gtpv2.Some(gtpv2.TimeZone{Minutes: 630, DaylightSaving: 1}))
-	expectSame(t, "once more", rewake(l, ue).TimeZone, none)
+	kit.Same(t, "in another", rewake(l, ue).TimeZone, gtpv2.Some(gtpv2.TimeZone{Minutes: 630, DaylightSaving: 1}))
+	kit.Same(t, "once more", rewake(l, ue).TimeZone, none)
 	ue.GoIdle()
 	ue.MoveTo(l.ENB)
-	expectSame(t, "back in UTC", rewake(l, ue).TimeZone, gtpv2.Some(gtpv2.TimeZone{}))
+	kit.Same(t, "back in UTC", rewake(l, ue).TimeZone, gtpv2.Some(gtpv2.TimeZone{}))
 }
 
 func TestServingNetworkIsReportedIfChanged(t *testing.T) {
@@ -190,7 +191,7 @@ func TestServingNetworkIsReportedIfChanged(t *testing.T) {
 	ue.PLMN = guest
 	ue.TAU()
 	l.ExpectNo(modifyRequest, changeNotification)
-	expectSame(t, "the network", rewake(l, ue).ServingNetwork, guest)
+	kit.Same(t, "the network", rewake(l, ue).ServingNetwork, guest)
 	ue.GoIdle()
 	l.Forget()
 	ue.ServiceRequest()
@@ -206,6 +207,6 @@ func TestNewsStaysNewsUntilTheSGWAcceptsIt(t *testing.T) {
 		return [4]bool{m.Location == placeOf(ue), m.CSG.ID == 2, m.TimeZone.Present, m.Indication.Has(gtpv2.UASI)}
 	}
 	failWake(l, ue)
-	expectSame(t, "after a refusal", told(rewake(l, ue)), [4]bool{true, true, true, true})
-	expectSame(t, "after an acceptance", told(rewake(l, ue)), [4]bool{})
+	kit.Same(t, "after a refusal", told(rewake(l, ue)), [4]bool{true, true, true, true})
+	kit.Same(t, "after an acceptance", told(rewake(l, ue)), [4]bool{})
 }

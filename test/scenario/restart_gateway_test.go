@@ -9,6 +9,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -80,7 +81,7 @@ func TestGatewayWorkForAStaleUE(t *testing.T) {
 	crash(l)
 	outcome := l.SGW.CreateBearer(ue, 5, gamingQoS)
 	l.Expect("Paging", challenge, "ACTIVATE DEDICATED EPS BEARER CONTEXT REQUEST")
-	expectSame(t, "the answer", outcome.Cause, gtpv2.Accepted)
+	kit.Same(t, "the answer", outcome.Cause, gtpv2.Accepted)
 	ue.ExpectBearers(5, 6)
 }
 
@@ -94,7 +95,7 @@ func TestGatewayRestartsWhileTheMMEIsDown(t *testing.T) {
 			l.StartMME()
 			l.Advance(time.Second)
 			l.Expect("Paging", "DETACH REQUEST")
-			expectSame(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+			kit.Same(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=session_lost")
 		})
 	}
@@ -147,7 +148,7 @@ func TestRestartWithAnotherCode(t *testing.T) {
 	l.Advance(time.Second)
 	l.ExpectMetric(1, "mme_procedures_total", "reason=mme_renamed")
 	l.ExpectAtRest(0)
-	expectSame(t, "stored contexts", l.Store.Len(), 0)
+	kit.Same(t, "stored contexts", l.Store.Len(), 0)
 }
 
 func TestSGsAssociationOutlivesARestart(t *testing.T) {
@@ -155,9 +156,9 @@ func TestSGsAssociationOutlivesARestart(t *testing.T) {
 		l := lab.New(t, lab.WithVLR())
 		ue := l.IdleUE(lab.Combined())
 		restart(l)
-		expectSame(t, "resets", l.Metric("mme_sgs_messages_total", "direction=sent"), 0)
+		kit.Same(t, "resets", l.Metric("mme_sgs_messages_total", "direction=sent"), 0)
 		l.VLR.SendSMS(ue, "hello")
-		expectSame(t, "texts received", len(ue.SMS.Received), 1)
+		kit.Same(t, "texts received", len(ue.SMS.Received), 1)
 		ue.GoIdle()
 		ue.TAU(sim.Periodic)
 		l.ExpectNo(locationUpdate)

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -25,11 +26,11 @@ func TestWakesAreNotWritten(t *testing.T) {
 		}
 		return l.Store.Writes - before
 	}
-	expectSame(t, "writes for 100 wakes", cycle(), 1) // that it has been paged
-	expectSame(t, "writes for 100 more", cycle(), 0)
+	kit.Same(t, "writes for 100 wakes", cycle(), 1) // that it has been paged
+	kit.Same(t, "writes for 100 more", cycle(), 0)
 	before := l.Store.Writes
 	l.Advance(10 * time.Minute)
-	expectSame(t, "writes at rest", l.Store.Writes-before, 1)
+	kit.Same(t, "writes at rest", l.Store.Writes-before, 1)
 }
 
 func TestWhatAPeerReliesOnIsWrittenFirst(t *testing.T) {
@@ -62,7 +63,7 @@ func TestWhatAPeerReliesOnIsWrittenFirst(t *testing.T) {
 			ue.ExpectBearers(c.bearers...)
 			ue.Ping()
 			l.ExpectNo("ATTACH REQUEST")
-			expectSame(t, "the GUTI", ue.Context().GUTI, ue.GUTI())
+			kit.Same(t, "the GUTI", ue.Context().GUTI, ue.GUTI())
 		})
 	}
 }
@@ -74,11 +75,11 @@ func TestSlowStoreDoesNotStopService(t *testing.T) {
 	l.Store.Stall()
 	old.Ping()
 	fresh.Attach()
-	expectSame(t, "the wait", l.AdvanceUntil("ATTACH ACCEPT", time.Second), 200*time.Millisecond)
+	kit.Same(t, "the wait", l.AdvanceUntil("ATTACH ACCEPT", time.Second), 200*time.Millisecond)
 	fresh.Ping()
 	l.ExpectMetric(1, "mme_store_waits_expired_total")
 	l.Store.Resume()
-	expectSame(t, "stored contexts", l.Store.Len(), 2)
+	kit.Same(t, "stored contexts", l.Store.Len(), 2)
 }
 
 func TestTheStoreForgetsWhatTheMMEDoes(t *testing.T) {
@@ -88,14 +89,14 @@ func TestTheStoreForgetsWhatTheMMEDoes(t *testing.T) {
 	again.Attach()
 	l.Drop("ATTACH COMPLETE")
 	refused.Attach()
-	expectSame(t, "stored contexts", l.Store.Len(), 2)
+	kit.Same(t, "stored contexts", l.Store.Len(), 2)
 	l.Advance(time.Minute)
-	expectSame(t, "after a failed attach", l.Store.Len(), 1)
+	kit.Same(t, "after a failed attach", l.Store.Len(), 1)
 	stored, _ := again.Stored()
-	expectSame(t, "the GUTI", stored.GUTI, again.GUTI())
+	kit.Same(t, "the GUTI", stored.GUTI, again.GUTI())
 	again.GoIdle()
 	l.Advance(5 * time.Minute)
-	expectSame(t, "after an implicit detach", l.Store.Len(), 0)
+	kit.Same(t, "after an implicit detach", l.Store.Len(), 0)
 }
 
 func TestPowerCutLosesOnlyWhatWasNotSynced(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -120,8 +121,8 @@ func TestFirstContactAfterACrashIsAuthenticated(t *testing.T) {
 			crash(l)
 			c.contact(ue)
 			l.Expect(challenge, "SECURITY MODE COMPLETE")
-			expectSame(t, "the KSI is another", ue.Security.KSI != old.KSI, true)
-			expectSame(t, "the key is another", ue.Security.KASME != old.KASME, true)
+			kit.Same(t, "the KSI is another", ue.Security.KSI != old.KSI, true)
+			kit.Same(t, "the key is another", ue.Security.KASME != old.KASME, true)
 			c.outcome(ue)
 			l.ExpectNo("ATTACH REQUEST", "IDENTITY REQUEST", challenge)
 		})
@@ -140,7 +141,7 @@ func TestNoKeNBIsUsedTwice(t *testing.T) {
 			seen[lab.Last[s1ap.InitialContextSetupRequest](l).Key] = true
 		}
 	}
-	expectSame(t, "distinct keys", len(seen), 3*len(lives))
+	kit.Same(t, "distinct keys", len(seen), 3*len(lives))
 }
 
 func TestReplayAfterACrashGainsNothing(t *testing.T) {
@@ -154,7 +155,7 @@ func TestReplayAfterACrashGainsNothing(t *testing.T) {
 	impostor(l, ue, old)
 	l.Expect("AUTHENTICATION REJECT")
 	l.ExpectNo(contextSetup)
-	expectSame(t, "the context", ue.Context(), before)
+	kit.Same(t, "the context", ue.Context(), before)
 	ue.Ping()
 }
 
@@ -206,7 +207,7 @@ func TestUnprovedRequestsDoNoLastingHarm(t *testing.T) {
 	phone.ExpectBearers(5, 6, 7)
 
 	meter.SendOverNAS(5, reading(meter), 0)
-	expectSame(t, "packets passed on", len(l.SGW.Uplink), 0)
+	kit.Same(t, "packets passed on", len(l.SGW.Uplink), 0)
 	l.ExpectMetric(1, "mme_messages_dropped_total", "reason=stale_container")
 	meter.Ping()
 
@@ -221,8 +222,8 @@ func TestUnprovedPagingRestrictionIsRejected(t *testing.T) {
 	ue.IgnorePaging = true
 	l.SGW.DownlinkData(ue)
 	ue.RejectPaging(&nas.PagingRestriction{Type: nas.RestrictAll})
-	expectSame(t, "the result", lab.Last[nas.ServiceAccept](l).Restriction, nas.RestrictionRejected)
-	expectSame(t, "the restriction", ue.Context().Restriction, nas.PagingRestriction{})
+	kit.Same(t, "the result", lab.Last[nas.ServiceAccept](l).Restriction, nas.RestrictionRejected)
+	kit.Same(t, "the restriction", ue.Context().Restriction, nas.PagingRestriction{})
 }
 
 func TestEmergencyCallerWithoutASIMOutlivesARestart(t *testing.T) {
@@ -235,9 +236,9 @@ func TestEmergencyCallerWithoutASIMOutlivesARestart(t *testing.T) {
 		key := lab.Last[s1ap.InitialContextSetupRequest](l).Key
 		restart(l)
 		ue.Ping()
-		expectSame(t, "the KeNB is another", lab.Last[s1ap.InitialContextSetupRequest](l).Key != key, true)
+		kit.Same(t, "the KeNB is another", lab.Last[s1ap.InitialContextSetupRequest](l).Key != key, true)
 		l.ExpectNo("ATTACH REQUEST", challenge)
 		ue.Detach()
-		expectSame(t, "stored contexts", l.Store.Len(), 0)
+		kit.Same(t, "stored contexts", l.Store.Len(), 0)
 	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -19,7 +20,7 @@ func TestServiceGapOutlivesARestart(t *testing.T) {
 		l.Advance(10*time.Minute - time.Second)
 		restart(l)
 		idle.ServiceRequest()
-		expectSame(t, "the reject", *lab.Last[nas.ServiceReject](l), nas.ServiceReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(20 * time.Minute))})
+		kit.Same(t, "the reject", *lab.Last[nas.ServiceReject](l), nas.ServiceReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(20 * time.Minute))})
 		detached.Attach()
 		detached.ExpectReject(nas.Congestion)
 		l.Advance(20 * time.Minute)
@@ -49,7 +50,7 @@ func TestReachabilityTimersOutliveARestart(t *testing.T) {
 				l.IdleUE()
 				l.Advance(at - time.Second)
 				restart(l)
-				expectSame(t, "the implicit detach", at+l.AdvanceUntil("Delete Session Request", time.Hour), 4*time.Minute)
+				kit.Same(t, "the implicit detach", at+l.AdvanceUntil("Delete Session Request", time.Hour), 4*time.Minute)
 			})
 		})
 	}
@@ -64,7 +65,7 @@ func TestUnwrittenWakesDoNotShortenTheTimers(t *testing.T) {
 		l.Advance(30 * time.Second)
 	}
 	crash(l)
-	expectSame(t, "the implicit detach", l.AdvanceUntil("Delete Session Request", time.Hour), 4*time.Minute-time.Second)
+	kit.Same(t, "the implicit detach", l.AdvanceUntil("Delete Session Request", time.Hour), 4*time.Minute-time.Second)
 }
 
 func TestLongOutageDetachesNobodyAtOnce(t *testing.T) {
@@ -93,7 +94,7 @@ func TestSleepOutlivesARestart(t *testing.T) {
 		ue := l.IdleUE(lab.PSM(10*time.Second, 0))
 		l.Advance(2 * time.Minute)
 		l.SGW.DownlinkData(ue)
-		expectSame(t, "buffering is asked for", lab.Last[gtpv2.DownlinkDataAcknowledge](l).BufferFor.Present, true)
+		kit.Same(t, "buffering is asked for", lab.Last[gtpv2.DownlinkDataAcknowledge](l).BufferFor.Present, true)
 		restart(l)
 		l.Advance(time.Minute)
 		l.ExpectNo("Paging", pagingFailure)
@@ -121,7 +122,7 @@ func TestRadioCapabilityIDIsReplacedAfterARestart(t *testing.T) {
 		restart(l)
 		wakeAndRest(ue)
 		expectRadioID(t, l, "")
-		expectSame(t, "the ID is another", ue.RadioCapabilityID() != old, true)
+		kit.Same(t, "the ID is another", ue.RadioCapabilityID() != old, true)
 		ue.ServiceRequest()
 		expectRadioID(t, l, ue.RadioCapabilityID())
 	})

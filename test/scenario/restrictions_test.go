@@ -7,6 +7,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -39,11 +40,11 @@ func TestHandoverRestrictionList(t *testing.T) {
 			c.want.Serving = homePLMN
 			ue, want := l.IdleUE(restrictedBy(c.barred)), s1ap.Some(c.want)
 			ue.ServiceRequest()
-			expectSame(t, "at the wake", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions, want)
+			kit.Same(t, "at the wake", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions, want)
 			ue.HandOverS1(l.AddENB())
-			expectSame(t, "in a handover", lab.Last[s1ap.HandoverRequest](l).Restrictions, want)
+			kit.Same(t, "in a handover", lab.Last[s1ap.HandoverRequest](l).Restrictions, want)
 			ue.HandOverX2(l.ENB)
-			expectSame(t, "in a path switch", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Restrictions, want)
+			kit.Same(t, "in a path switch", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).Restrictions, want)
 		})
 	}
 }
@@ -52,7 +53,7 @@ func TestNoRestrictionListWithNothingToSay(t *testing.T) {
 	l := lab.New(t, emergencyService)
 	for _, ue := range []*lab.UE{l.IdleUE(), l.IdleUE(restrictedBy(subscription.NoUTRAN), emergencyAttach)} {
 		ue.ServiceRequest()
-		expectSame(t, "the list", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions.Present, false)
+		kit.Same(t, "the list", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions.Present, false)
 	}
 }
 
@@ -62,7 +63,7 @@ func TestRestrictionListNamesTheSelectedPLMN(t *testing.T) {
 	ue.PLMN = elsewhere
 	ue.TAU()
 	ue.ServiceRequest()
-	expectSame(t, "the list", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions, s1ap.Some(s1ap.RestrictionList{Serving: elsewhere}))
+	kit.Same(t, "the list", lab.Last[s1ap.InitialContextSetupRequest](l).Restrictions, s1ap.Some(s1ap.RestrictionList{Serving: elsewhere}))
 }
 
 func TestEnhancedCoverageRestricted(t *testing.T) {
@@ -79,14 +80,14 @@ func TestEnhancedCoverageRestricted(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			l := lab.New(t, emergencyService)
 			ue := l.IdleUE(c.ue...)
-			expectSame(t, "in the accept", ue.Grant.Features.Has(nas.FeatureRestrictEnhancedCoverage), c.want)
+			kit.Same(t, "in the accept", ue.Grant.Features.Has(nas.FeatureRestrictEnhancedCoverage), c.want)
 			l.SGW.DownlinkData(ue)
-			expectSame(t, "in the page", lab.Last[s1ap.Paging](l).EnhancedCoverageRestricted, c.want)
-			expectSame(t, "at the wake", lab.Last[s1ap.InitialContextSetupRequest](l).EnhancedCoverageRestricted, c.want)
+			kit.Same(t, "in the page", lab.Last[s1ap.Paging](l).EnhancedCoverageRestricted, c.want)
+			kit.Same(t, "at the wake", lab.Last[s1ap.InitialContextSetupRequest](l).EnhancedCoverageRestricted, c.want)
 			ue.HandOverS1(l.AddENB())
-			expectSame(t, "in a handover", lab.Last[s1ap.HandoverRequest](l).EnhancedCoverageRestricted, c.want)
+			kit.Same(t, "in a handover", lab.Last[s1ap.HandoverRequest](l).EnhancedCoverageRestricted, c.want)
 			ue.HandOverX2(l.ENB)
-			expectSame(t, "in a path switch", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).EnhancedCoverageRestricted, c.want)
+			kit.Same(t, "in a path switch", lab.Last[s1ap.PathSwitchRequestAcknowledge](l).EnhancedCoverageRestricted, c.want)
 		})
 	}
 }
@@ -97,15 +98,15 @@ func TestCoverageLevelIsKept(t *testing.T) {
 	campOn(l, ue, deep)
 	ue.Tamper(lab.BadMAC)
 	ue.ServiceRequest()
-	expectSame(t, "after an unverified request", ue.Context().ExtendedCoverage, false)
+	kit.Same(t, "after an unverified request", ue.Context().ExtendedCoverage, false)
 
 	ue.Attach()
-	expectSame(t, "after an attach", ue.Context().ExtendedCoverage, true)
+	kit.Same(t, "after an attach", ue.Context().ExtendedCoverage, true)
 	campOn(l, ue, l.ENB)
 	ue.ServiceRequest()
-	expectSame(t, "in normal coverage", ue.Context().ExtendedCoverage, false)
+	kit.Same(t, "in normal coverage", ue.Context().ExtendedCoverage, false)
 	campOn(l, ue, deep)
 	ue.ServiceRequest()
 	ue.GoIdle()
-	expectSame(t, "in extended coverage, and idle again", ue.Context().ExtendedCoverage, true)
+	kit.Same(t, "in extended coverage, and idle again", ue.Context().ExtendedCoverage, true)
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -11,7 +12,7 @@ func TestRLOSOwesTheHSSNothing(t *testing.T) {
 	l := lab.New(t, lab.Config("rlos: {apn: rlos}"))
 	ue := l.IdleUE(lab.RLOS(), monitored(reachabilityMonitor))
 	l.HSS.Restart()
-	expectSame(t, "the answer", l.HSS.ChangeSubscription(ue, subscription.Change{ReportReachability: true}), subscription.ErrUserUnknown)
+	kit.Same(t, "the answer", l.HSS.ChangeSubscription(ue, subscription.Change{ReportReachability: true}), subscription.ErrUserUnknown)
 	l.HSS.CancelLocation(ue, subscription.Cancellation{Type: subscription.SubscriptionWithdrawn})
 	ue.ServiceRequest()
 	ue.ExpectBearers(5)

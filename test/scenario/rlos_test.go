@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -55,12 +56,12 @@ func TestRLOSIsServedWhateverTheAuthentication(t *testing.T) {
 			l := lab.New(t, rlosService, alwaysReauthenticate, lab.Config(c.config))
 			ue := l.NewUE(lab.RLOS(), c.ue)
 			ue.Attach()
-			expectSame(t, "integrity", ue.Security.Algorithms.Integrity, c.integrity)
+			kit.Same(t, "integrity", ue.Security.Algorithms.Integrity, c.integrity)
 			pgw := netip.MustParseAddr("192.0.2.25")
-			expectSame(t, "the PGW", lab.Last[gtpv2.CreateSessionRequest](l).PGW.Tunnel(pgw).Addr, pgw)
+			kit.Same(t, "the PGW", lab.Last[gtpv2.CreateSessionRequest](l).PGW.Tunnel(pgw).Addr, pgw)
 			radio, _ := ue.RadioBearer(5)
-			expectSame(t, "the QoS", radio.QoS, lte.QoS{QCI: 9, ARP: lte.ARP{Priority: 15, Preemptable: true}})
-			expectSame(t, "the UE-AMBR", ue.UEAMBR, l.Settings.RLOS.AMBR)
+			kit.Same(t, "the QoS", radio.QoS, lte.QoS{QCI: 9, ARP: lte.ARP{Priority: 15, Preemptable: true}})
+			kit.Same(t, "the UE-AMBR", ue.UEAMBR, l.Settings.RLOS.AMBR)
 
 			ue.GoIdle()
 			ue.Ping()
@@ -76,7 +77,7 @@ func TestRLOSIsServedWhateverTheAuthentication(t *testing.T) {
 func TestRLOSIsConfinedToItsAPN(t *testing.T) {
 	l := lab.New(t, rlosService, emergencyService)
 	ue := l.ConnectedUE(lab.RLOS(), lab.Profile(func(p *sim.Profile) { p.PDN.APN = "internet" }))
-	expectSame(t, "the APN", ue.Bearer(5).APN, "rlos")
+	kit.Same(t, "the APN", ue.Bearer(5).APN, "rlos")
 	for _, pdn := range []sim.PDN{{}, imsPDN, {APN: "rlos", Type: lte.IPv6}, emergencyPDN} {
 		ue.ConnectPDN(pdn)
 		ue.ExpectESMReject(nas.ESMRequestRejected)
@@ -85,12 +86,12 @@ func TestRLOSIsConfinedToItsAPN(t *testing.T) {
 
 	ue.GoIdle()
 	l.SGW.DownlinkData(ue) // it has no terminating services
-	expectSame(t, "the SGW's answer", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPage)
+	kit.Same(t, "the SGW's answer", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPage)
 	l.ExpectNo("Paging")
 
 	ue.AttachType = nas.EPSAttach
 	ue.Attach()
-	expectSame(t, "the APN after an ordinary attach", ue.Bearer(5).APN, "internet")
+	kit.Same(t, "the APN after an ordinary attach", ue.Bearer(5).APN, "internet")
 }
 
 func TestOrdinaryUECannotAskForRLOS(t *testing.T) {

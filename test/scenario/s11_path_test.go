@@ -8,6 +8,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -25,7 +26,7 @@ func TestS11RequestIsRepeated(t *testing.T) {
 			ue := l.IdleUE()
 			l.Drop("Modify Bearer Request")
 			ue.ServiceRequest()
-			expectSame(t, "patience", l.AdvanceUntil("UE Context Release Command", time.Minute), time.Duration(c.sends)*c.t3)
+			kit.Same(t, "patience", l.AdvanceUntil("UE Context Release Command", time.Minute), time.Duration(c.sends)*c.t3)
 			l.ExpectCount("Modify Bearer Request", c.sends)
 			copies := l.Records("Modify Bearer Request")
 			if !bytes.Equal(copies[0].Data, copies[c.sends-1].Data) {
@@ -65,7 +66,7 @@ func TestEchoIsAnswered(t *testing.T) {
 	l := lab.New(t)
 	l.SGW.Send(gtpv2.Header{Sequence: 77, Recovery: gtpv2.Some[uint8](1)}, &gtpv2.EchoRequest{})
 	header, _, _ := new(gtpv2.Decoder).Decode(l.Records("Echo Response")[0].Data)
-	expectSame(t, "header", header, gtpv2.Header{Type: gtpv2.TypeEchoResponse, Sequence: 77, Recovery: gtpv2.Some[uint8](1)})
+	kit.Same(t, "header", header, gtpv2.Header{Type: gtpv2.TypeEchoResponse, Sequence: 77, Recovery: gtpv2.Some[uint8](1)})
 }
 
 func TestSessionsOutliveAPathFailure(t *testing.T) {
@@ -84,7 +85,7 @@ func TestGatewayThatNeverAnswersEcho(t *testing.T) {
 	l.Drop("Echo Response")
 	ue := l.IdleUE()
 	l.Advance(5 * l.Settings.S11.EchoInterval)
-	expectSame(t, "warnings", l.Logs.FilterMessageSnippet("SGW").Len(), 0)
+	kit.Same(t, "warnings", l.Logs.FilterMessageSnippet("SGW").Len(), 0)
 	ue.Ping()
 }
 
@@ -98,7 +99,7 @@ func TestSGWRestartShowsInEcho(t *testing.T) {
 	l.ExpectNo("Delete Session Request", "Initial Context Setup Request")
 	l.ExpectAtRest(0)
 	for _, ue := range ues {
-		expectSame[nas.Message](t, "what the UE is told", ue.Rejection, &nas.NetworkDetachRequest{Type: nas.ReattachRequired})
+		kit.Same[nas.Message](t, "what the UE is told", ue.Rejection, &nas.NetworkDetachRequest{Type: nas.ReattachRequired})
 		ue.Attach()
 		ue.Ping()
 	}
@@ -144,8 +145,8 @@ func TestGatewayHasLostTheSession(t *testing.T) {
 				ue.GoIdle()
 			}
 			l.Expect("DETACH REQUEST", "DETACH ACCEPT", "UE Context Release Command")
-			expectSame(t, "detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
-			expectSame(t, "release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
+			kit.Same(t, "detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+			kit.Same(t, "release cause", lab.Last[s1ap.UEContextReleaseCommand](l).Cause, s1ap.CauseDetach)
 			l.ExpectMetric(1, serviceRequests, "reason="+c.reason)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=session_lost")
 			ue.Attach()
@@ -163,8 +164,8 @@ func TestGatewayNamesAnUnknownTEID(t *testing.T) {
 	l.SGW.Send(gtpv2.Header{TEID: former, Sequence: 1 << 20}, &gtpv2.DownlinkDataNotification{})
 	l.ExpectFlow("Downlink Data Notification", "Downlink Data Notification Acknowledge")
 	header, answer, _ := new(gtpv2.Decoder).Decode(l.Records()[1].Data)
-	expectSame(t, "cause", gtpv2.CauseOf(answer), gtpv2.ContextNotFound)
-	expectSame(t, "TEID", header.TEID, 0)
+	kit.Same(t, "cause", gtpv2.CauseOf(answer), gtpv2.ContextNotFound)
+	kit.Same(t, "TEID", header.TEID, 0)
 	l.ExpectMetric(1, "mme_messages_dropped_total", "reason=unknown_teid")
 }
 

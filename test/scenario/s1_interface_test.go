@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -17,8 +18,8 @@ func TestS1Setup(t *testing.T) {
 	enb := l.NewENB()
 	enb.SetUp()
 	l.ExpectFlow("S1 Setup Request", "S1 Setup Response")
-	expectSame(t, "name", enb.MME.Name, "north")
-	expectSame(t, "GUMMEIs", enb.MME.GUMMEIs, []s1ap.ServedGUMMEI{
+	kit.Same(t, "name", enb.MME.Name, "north")
+	kit.Same(t, "GUMMEIs", enb.MME.GUMMEIs, []s1ap.ServedGUMMEI{
 		{PLMNs: []lte.PLMN{lte.MustPLMN("310", "123")}, Groups: []lte.MMEGroup{513}, Codes: []lte.MMECode{7}},
 	})
 	l.ExpectMetric(2, "mme_enbs")
@@ -39,7 +40,7 @@ func TestS1SetupFromAnotherNetwork(t *testing.T) {
 			enb := l.NewENB(c.change)
 			enb.SetUp()
 			l.ExpectFlow("S1 Setup Request", "S1 Setup Failure")
-			expectSame(t, "failure", *lab.Last[s1ap.S1SetupFailure](l), s1ap.S1SetupFailure{Cause: s1ap.CauseUnknownPLMN, TimeToWait: 10})
+			kit.Same(t, "failure", *lab.Last[s1ap.S1SetupFailure](l), s1ap.S1SetupFailure{Cause: s1ap.CauseUnknownPLMN, TimeToWait: 10})
 			l.ExpectLog("S1 Setup refused", c.received, "configured=PLMNs [001/01] TACs [7 8 9]")
 			l.ExpectMetric(1, "mme_s1_setups_total", "result=area_not_served")
 			l.ExpectMetric(1, "mme_enbs")
@@ -55,7 +56,7 @@ func TestOneENBTooMany(t *testing.T) {
 	l := lab.New(t, lab.Config("limits: {enbs: 1}"))
 	second := l.NewENB()
 	second.SetUp()
-	expectSame(t, "refusal", second.Refusal, s1ap.CauseControlOverload)
+	kit.Same(t, "refusal", second.Refusal, s1ap.CauseControlOverload)
 	l.ExpectMetric(1, "mme_s1_setups_total", "result=enb_limit")
 
 	l.ENB.Reconnect() // one that restarts is no newcomer
@@ -132,7 +133,7 @@ func TestENBConfigurationUpdate(t *testing.T) {
 	ue := l.IdleUE()
 	l.ENB.UpdateConfiguration(func(m *s1ap.ENBConfigurationUpdate) { m.TAs[0].TAC = 1 })
 	l.ExpectFlow("eNB Configuration Update", "eNB Configuration Update Failure")
-	expectSame(t, "refusal", l.ENB.Refusal, s1ap.CauseUnknownPLMN)
+	kit.Same(t, "refusal", l.ENB.Refusal, s1ap.CauseUnknownPLMN)
 	l.ExpectLog("eNB Configuration Update refused", "TAC 1", "TACs [7 8 9]")
 
 	l.ENB.UpdateConfiguration(func(m *s1ap.ENBConfigurationUpdate) { m.Name, m.TAs = "renamed", nil })
@@ -165,7 +166,7 @@ func TestPartialReset(t *testing.T) {
 		{MME: s1ap.Some(elsewhere.IDs().MME)}, // not this eNodeB's to reset
 	}
 	l.ENB.Reset(named...)
-	expectSame(t, "echo", lab.Last[s1ap.ResetAcknowledge](l).Connections, named)
+	kit.Same(t, "echo", lab.Last[s1ap.ResetAcknowledge](l).Connections, named)
 	for _, ue := range []*lab.UE{byPair, byMME, byENB} {
 		ue.ExpectIdle()
 	}
@@ -212,7 +213,7 @@ func TestGNodeBIsToldWhatItNeeds(t *testing.T) {
 	const ngap sctp.PPID = 60
 	l := lab.New(t)
 	l.NewENB().SendWithPPID(ngap, []byte{0x00, 0x15, 0x00, 0x03, 0x00, 0x00, 0x00}) // NG Setup Request
-	expectSame(t, "messages", len(l.Records()), 1)
+	kit.Same(t, "messages", len(l.Records()), 1)
 	l.ExpectLog("NGAP", "needs an AMF")
 	l.ExpectMetric(1, "mme_messages_dropped_total", "reason=ngap")
 }

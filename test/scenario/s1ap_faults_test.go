@@ -7,6 +7,7 @@ import (
 
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -46,9 +47,9 @@ func TestUnreadableS1AP(t *testing.T) {
 			ue := l.ConnectedUE()
 			l.ENB.SendRaw(0, c.pdu)
 			if c.cause == 0 {
-				expectSame(t, "messages", len(l.Records()), 1)
+				kit.Same(t, "messages", len(l.Records()), 1)
 			} else {
-				expectSame(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, c.cause)
+				kit.Same(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, c.cause)
 			}
 			l.ExpectMetric(1, "mme_messages_dropped_total", "interface=s1ap")
 			ue.ExpectConnected()
@@ -65,13 +66,13 @@ func TestUnknownIEInARequestWithAnAnswer(t *testing.T) {
 	update := &s1ap.ENBConfigurationUpdate{Name: "renamed"}
 
 	l.ENB.SendRaw(0, withUnknownIE(t, update, s1ap.Ignore))
-	expectSame(t, "ignored, yet reported", lab.Last[s1ap.ENBConfigurationUpdateAcknowledge](l).Diagnostics.Present, false)
+	kit.Same(t, "ignored, yet reported", lab.Last[s1ap.ENBConfigurationUpdateAcknowledge](l).Diagnostics.Present, false)
 
 	l.ENB.SendRaw(0, withUnknownIE(t, update, s1ap.Notify))
-	expectSame(t, "notified", lab.Last[s1ap.ENBConfigurationUpdateAcknowledge](l).Diagnostics.Value.IEs, reported(s1ap.Notify))
+	kit.Same(t, "notified", lab.Last[s1ap.ENBConfigurationUpdateAcknowledge](l).Diagnostics.Value.IEs, reported(s1ap.Notify))
 
 	l.ENB.SendRaw(0, withUnknownIE(t, update, s1ap.Reject))
-	expectSame(t, "rejected", lab.Last[s1ap.ENBConfigurationUpdateFailure](l).Diagnostics.Value.IEs, reported(s1ap.Reject))
+	kit.Same(t, "rejected", lab.Last[s1ap.ENBConfigurationUpdateFailure](l).Diagnostics.Value.IEs, reported(s1ap.Reject))
 	l.ExpectNo("Error Indication")
 }
 
@@ -88,8 +89,8 @@ func TestUnknownIEInARequestWithoutOne(t *testing.T) {
 			l := lab.New(t)
 			ue := l.ConnectedUE()
 			l.ENB.SendRaw(1, withUnknownIE(t, &s1ap.UEContextReleaseRequest{IDs: ue.IDs(), Cause: s1ap.CauseUserInactivity}, c.criticality))
-			expectSame(t, "reported", len(l.Records("Error Indication")) == 1, c.reported)
-			expectSame(t, "released", !ue.Connected(), c.actedOn)
+			kit.Same(t, "reported", len(l.Records("Error Indication")) == 1, c.reported)
+			kit.Same(t, "released", !ue.Connected(), c.actedOn)
 		})
 	}
 }
@@ -99,11 +100,11 @@ func TestMessagesBeforeS1Setup(t *testing.T) {
 	enb := l.NewENB()
 	enb.UpdateConfiguration()
 	l.ExpectFlow("eNB Configuration Update", "eNB Configuration Update Failure")
-	expectSame(t, "associated", enb.Associated(), true)
+	kit.Same(t, "associated", enb.Associated(), true)
 	l.NewUE(lab.At(enb)).Attach()
 	l.ExpectFlow("ATTACH REQUEST", "Error Indication")
-	expectSame(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseMessageNotCompatible)
-	expectSame(t, "associated after bringing a UE", enb.Associated(), false)
+	kit.Same(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseMessageNotCompatible)
+	kit.Same(t, "associated after bringing a UE", enb.Associated(), false)
 	l.ExpectMetric(2, "mme_messages_dropped_total", "reason=before_setup")
 	l.ExpectAtRest(0)
 }
@@ -122,7 +123,7 @@ func TestMessagesForUnknownConnections(t *testing.T) {
 	} {
 		c.from.Send(&s1ap.UEContextReleaseRequest{IDs: c.ids, Cause: s1ap.CauseUserInactivity})
 		l.ExpectFlow("UE Context Release Request", "Error Indication")
-		expectSame(t, "answer", *lab.Last[s1ap.ErrorIndication](l), s1ap.ErrorIndication{PartialIDs: c.ids.Partial(), Cause: c.cause})
+		kit.Same(t, "answer", *lab.Last[s1ap.ErrorIndication](l), s1ap.ErrorIndication{PartialIDs: c.ids.Partial(), Cause: c.cause})
 
 		c.from.Send(&s1ap.UEContextReleaseComplete{IDs: c.ids})
 		l.ExpectFlow("UE Context Release Complete") // a last message gets no answer
@@ -134,7 +135,7 @@ func TestMessagesOutOfPlace(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
 	l.ENB.Send(&s1ap.DownlinkNASTransport{IDs: ue.IDs(), NAS: []byte{0x07, 0x46}})
-	expectSame(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseMessageNotCompatible)
+	kit.Same(t, "cause", lab.Last[s1ap.ErrorIndication](l).Cause, s1ap.CauseMessageNotCompatible)
 	l.Forget()
 
 	l.ENB.Send(&s1ap.InitialContextSetupFailure{IDs: ue.IDs(), Cause: s1ap.CauseRadioUnspecified})

@@ -8,6 +8,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -55,7 +56,7 @@ func TestNoUserPlaneWithoutThePolicy(t *testing.T) {
 					open(ue)
 					l.Advance(time.Minute)
 					l.ExpectNo(contextSetup, "Modify Bearer Request", "Modify Access Bearers Request", "Create Session Request", "G-PDU")
-					expectSame(t, "connections", l.MME.Census().Connections, 0)
+					kit.Same(t, "connections", l.MME.Census().Connections, 0)
 				})
 			}
 		}
@@ -86,7 +87,7 @@ func TestLowPriorityUESaysSo(t *testing.T) {
 	l.IdleUE().Ping()
 	ue := l.IdleUE(lab.LowPriority())
 	ue.SendPing(5, l.SGW.Address().IPv4)
-	expectSame(t, "the device properties", lab.Last[nas.ExtendedServiceRequest](l).LowPriority, true)
-	expectSame(t, "the RRC cause", lab.Last[s1ap.InitialUEMessage](l).RRCCause, s1ap.RRCDelayTolerant)
+	kit.Same(t, "the device properties", lab.Last[nas.ExtendedServiceRequest](l).LowPriority, true)
+	kit.Same(t, "the RRC cause", lab.Last[s1ap.InitialUEMessage](l).RRCCause, s1ap.RRCDelayTolerant)
 	ue.ExpectReject(nas.Congestion)
 }

@@ -7,6 +7,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -21,12 +22,12 @@ func TestServiceRequestThroughASecondENB(t *testing.T) {
 
 	ue.MoveTo(second)
 	ue.ServiceRequest()
-	expectSame(t, "released", lab.Last[s1ap.UEContextReleaseCommand](l).IDs, old)
-	expectSame(t, "set up at", l.Records("Initial Context Setup Request")[0].To.Name, second.Name)
+	kit.Same(t, "released", lab.Last[s1ap.UEContextReleaseCommand](l).IDs, old)
+	kit.Same(t, "set up at", l.Records("Initial Context Setup Request")[0].To.Name, second.Name)
 	l.ExpectNo("Release Access Bearers Request")
 	ue.ExpectBearers(5)
 	ue.Ping()
-	expectSame(t, "connections", l.MME.Census().Connections, 1)
+	kit.Same(t, "connections", l.MME.Census().Connections, 1)
 }
 
 // The UE wakes again at each stage of an earlier wake and of its release.
@@ -51,7 +52,7 @@ func TestServiceRequestOvertakes(t *testing.T) {
 			ue.ExpectBearers(5) // the gateway ends with the new tunnel
 			ue.Ping()
 			l.ExpectMetric(2, serviceRequests)
-			expectSame(t, "connections at the first eNodeB", l.ENB.Connections(), 0)
+			kit.Same(t, "connections at the first eNodeB", l.ENB.Connections(), 0)
 			ue.GoIdle()
 			l.ExpectAtRest(1)
 		})
@@ -132,7 +133,7 @@ func TestServiceRequestDuringAttach(t *testing.T) {
 			ue, held := l.NewUE(), l.Hold(late).Once()
 			ue.Attach()
 			ue.ServiceRequest()
-			expectSame(t, "cause", lab.Last[nas.ServiceReject](l).Cause, cause)
+			kit.Same(t, "cause", lab.Last[nas.ServiceReject](l).Cause, cause)
 			if cause == nas.UEIdentityCannotBeDerived { // only the UE has taken the keys into use
 				l.ExpectViolation("without integrity protection")
 			}

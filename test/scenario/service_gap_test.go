@@ -11,6 +11,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -31,7 +32,7 @@ func expectGap(t *testing.T, l *lab.Lab, ue *lab.UE, left time.Duration) {
 	l.Forget()
 	ue.ServiceRequest()
 	l.ExpectFlow("SERVICE REQUEST", "SERVICE REJECT", releaseCommand, releaseComplete)
-	expectSame(t, "the reject", *lab.Last[nas.ServiceReject](l), nas.ServiceReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(left))})
+	kit.Same(t, "the reject", *lab.Last[nas.ServiceReject](l), nas.ServiceReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(left))})
 	ue.ExpectIdle()
 }
 
@@ -50,7 +51,7 @@ func TestServiceGap(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			l := lab.New(t, lab.Config("timers: {t3412: 3h}"))
 			ue := l.ConnectedUE(c.ue...)
-			expectSame(t, "T3447 in ATTACH ACCEPT", ue.Grant.T3447, c.t3447)
+			kit.Same(t, "T3447 in ATTACH ACCEPT", ue.Grant.T3447, c.t3447)
 			for range 2 { // after the attach, and after a service request
 				l.Advance(time.Minute) // it starts at the release
 				ue.GoIdle()
@@ -65,7 +66,7 @@ func TestServiceGap(t *testing.T) {
 			l.ExpectMetric(2, serviceRequests, "result=accepted")
 			l.ExpectMetric(c.rejects, serviceRequests, "result=rejected", "reason=service_gap")
 			ue.TAU()
-			expectSame(t, "T3447 in TRACKING AREA UPDATE ACCEPT", ue.Grant.T3447, c.t3447)
+			kit.Same(t, "T3447 in TRACKING AREA UPDATE ACCEPT", ue.Grant.T3447, c.t3447)
 		})
 	}
 }
@@ -93,10 +94,10 @@ func TestServiceGapAppliesToEveryRequest(t *testing.T) {
 			l := lab.New(t)
 			ue := l.IdleUE(hourlyGap, lab.ControlPlane())
 			c.request(ue)
-			expectSame(t, "the reject", ue.Rejection, c.reject)
+			kit.Same(t, "the reject", ue.Rejection, c.reject)
 			l.ExpectNo(contextSetup, "Modify Bearer Request", "Create Session Request", "G-PDU")
-			expectSame(t, "rejects counted", l.Metric(serviceRequests, "reason=service_gap")+l.Metric("mme_procedures_total", "reason=service_gap"), 1)
-			expectSame(t, "connected", ue.Connected(), false)
+			kit.Same(t, "rejects counted", l.Metric(serviceRequests, "reason=service_gap")+l.Metric("mme_procedures_total", "reason=service_gap"), 1)
+			kit.Same(t, "connected", ue.Connected(), false)
 		})
 	}
 }
@@ -207,7 +208,7 @@ func TestServiceGapOutlivesTheRegistration(t *testing.T) {
 			l.Advance(90 * time.Minute) // longer than a detached UE is otherwise kept
 			for range 2 {
 				ue.Attach()
-				expectSame(t, "the reject", ue.Rejection, nas.Message(&nas.AttachReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(30 * time.Minute))}))
+				kit.Same(t, "the reject", ue.Rejection, nas.Message(&nas.AttachReject{Cause: nas.Congestion, T3346: new(nas.NewTimer(30 * time.Minute))}))
 			}
 			l.Advance(30 * time.Minute)
 			ue.Attach()
@@ -244,7 +245,7 @@ func TestAnUpdateIsNoWayRoundTheServiceGap(t *testing.T) {
 				duringUpdate(l, ue, func() { c.act(ue) })
 				l.Expect(c.answer)
 				l.ExpectNo(contextSetup, "Modify Bearer Request", "Create Session Request", "G-PDU")
-				expectSame(t, "rejects counted", l.Metric(serviceRequests, "reason=service_gap")+l.Metric("mme_procedures_total", "reason=service_gap"), 1)
+				kit.Same(t, "rejects counted", l.Metric(serviceRequests, "reason=service_gap")+l.Metric("mme_procedures_total", "reason=service_gap"), 1)
 				ue.ExpectIdle()
 			})
 		}

@@ -10,6 +10,7 @@ import (
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -24,13 +25,13 @@ func TestWhatAWakeTellsItsPeers(t *testing.T) {
 	atGateway, _ := l.SGW.SessionOf(ue).Bearer(5)
 
 	setup := lab.Last[s1ap.InitialContextSetupRequest](l)
-	expectSame(t, "KeNB", setup.Key, ue.Security.KeNB(ue.Security.LastUplink()))
-	expectSame(t, "E-RABs", setup.Bearers, []s1ap.BearerSetup{{EBI: 5, QoS: atGateway.QoS, Tunnel: atGateway.Gateway}})
-	expectSame(t, "UE-AMBR", setup.AMBR, context.Subscription.AMBR)
-	expectSame(t, "Modify Bearer", *lab.Last[gtpv2.ModifyBearerRequest](l), gtpv2.ModifyBearerRequest{
+	kit.Same(t, "KeNB", setup.Key, ue.Security.KeNB(ue.Security.LastUplink()))
+	kit.Same(t, "E-RABs", setup.Bearers, []s1ap.BearerSetup{{EBI: 5, QoS: atGateway.QoS, Tunnel: atGateway.Gateway}})
+	kit.Same(t, "UE-AMBR", setup.AMBR, context.Subscription.AMBR)
+	kit.Same(t, "Modify Bearer", *lab.Last[gtpv2.ModifyBearerRequest](l), gtpv2.ModifyBearerRequest{
 		RAT: lte.EUTRAN, Delay: gtpv2.Some[time.Duration](0), Bearers: []gtpv2.BearerToModify{{EBI: 5, ENodeB: gtpv2.S1UENodeB.At(radio)}},
 	})
-	expectSame(t, "stored cell", context.Location.ECGI, ue.ENB.ECGI())
+	kit.Same(t, "stored cell", context.Location.ECGI, ue.ENB.ECGI())
 	l.ExpectNo("Downlink NAS Transport")
 }
 
@@ -40,7 +41,7 @@ func TestServiceRequestsLostOnTheRadio(t *testing.T) {
 	for lost := range 32 { // past many wraps of the 5 bits, and of the 8
 		ue.LoseServiceRequests(lost)
 		ue.Ping()
-		expectSame(t, "uplink COUNT", ue.Context().Security.Uplink, ue.Security.Uplink)
+		kit.Same(t, "uplink COUNT", ue.Context().Security.Uplink, ue.Security.Uplink)
 		ue.GoIdle()
 	}
 	l.ExpectMetric(32, serviceRequests, "type=normal", "result=accepted")
@@ -80,10 +81,10 @@ func TestUnverifiedServiceRequest(t *testing.T) {
 				lab.Alter(l, func(m *s1ap.InitialUEMessage) { m.STMSI = s1ap.Some(radio) })
 				other.SendPDU(forged)
 				l.ExpectFlow("Initial UE Message", "SERVICE REJECT", "UE Context Release Command", "UE Context Release Complete")
-				expectSame(t, "the plain reject", lab.Last[s1ap.DownlinkNASTransport](l).NAS, []byte{0x07, 0x4e, 9})
+				kit.Same(t, "the plain reject", lab.Last[s1ap.DownlinkNASTransport](l).NAS, []byte{0x07, 0x4e, 9})
 				l.ExpectMetric(1, serviceRequests, "result=rejected", "reason="+c.reason)
-				expectSame(t, "the stored UE", ue.Context(), before)
-				expectSame(t, "the tables", l.MME.Census(), census)
+				kit.Same(t, "the stored UE", ue.Context(), before)
+				kit.Same(t, "the tables", l.MME.Census(), census)
 				ue.Ping()
 			})
 		}
@@ -133,7 +134,7 @@ func TestVerifiedServiceRequestIsRefused(t *testing.T) {
 			c.request(l, ue)
 			ue.ExpectReject(c.cause)
 			header, _, _ := nas.ReadHeader(lab.Last[s1ap.DownlinkNASTransport](l).NAS)
-			expectSame(t, "protection", header.Type, nas.Ciphered)
+			kit.Same(t, "protection", header.Type, nas.Ciphered)
 			l.ExpectNo("Initial Context Setup Request")
 			l.ExpectMetric(1, serviceRequests, "result=rejected", "reason="+reason)
 			l.ExpectAtRest(c.registered)
@@ -147,7 +148,7 @@ func TestGatewayHearsThatAPagedUEWasRefused(t *testing.T) {
 	lab.Alter(l, func(m *s1ap.InitialUEMessage) { m.Location.TAI.TAC = 1 })
 	l.SGW.DownlinkData(ue)
 	ue.ExpectReject(nas.NoSuitableCells)
-	expectSame(t, "cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.ServiceDenied)
+	kit.Same(t, "cause", lab.Last[gtpv2.DownlinkDataFailureIndication](l).Cause, gtpv2.ServiceDenied)
 	l.ExpectCount("Paging", 1)
 	l.ExpectAtRest(1)
 }
@@ -212,7 +213,7 @@ func TestWakeWithOnlySomeBearers(t *testing.T) {
 			ue.GoIdle()
 			l.Forget()
 			wake(l, ue)
-			expectSame(t, "deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 6)
+			kit.Same(t, "deleted", lab.Last[gtpv2.DeleteSessionRequest](l).LinkedEBI, 6)
 			l.ExpectNo("DEACTIVATE EPS BEARER CONTEXT REQUEST")
 			ue.ExpectBearers(5)
 			ue.Ping()
@@ -237,7 +238,7 @@ func TestUnverifiedExtendedRequest(t *testing.T) {
 	ue.Tamper(lab.BadMAC)
 	ue.ExtendedServiceRequest(nas.OriginatingCSFB)
 	ue.ExpectReject(nas.UEIdentityCannotBeDerived)
-	expectSame(t, "the stored UE", ue.Context(), before)
+	kit.Same(t, "the stored UE", ue.Context(), before)
 	l.ExpectMetric(1, serviceRequests, "type=extended", "reason=bad_mac")
 }
 

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/s1ap"
 	"reveille/internal/sgs/sgsap"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -24,15 +25,15 @@ func TestSMSBothWays(t *testing.T) {
 			ue := l.IdleUE(options...)
 			l.VLR.SendSMS(ue, "one")
 			l.Expect("Paging", inContact, "SGsAP-DOWNLINK-UNITDATA", "SGsAP-UPLINK-UNITDATA", "SGsAP-RELEASE-REQUEST")
-			expectSame(t, "the domain", lab.Last[s1ap.Paging](l).Domain, s1ap.PS)
+			kit.Same(t, "the domain", lab.Last[s1ap.Paging](l).Domain, s1ap.PS)
 			l.VLR.SendSMS(ue, "two")
 			l.ExpectNo("Paging")
-			expectSame(t, "received", len(ue.SMS.Received), 2)
-			expectSame(t, "the text", ue.SMS.Received[0].Text, "one")
+			kit.Same(t, "received", len(ue.SMS.Received), 2)
+			kit.Same(t, "the text", ue.SMS.Received[0].Text, "one")
 
 			ue.GoIdle()
 			ue.SendSMS("+4477009001", "three")
-			expectSame(t, "submitted", ue.SMS.Submitted, 1)
+			kit.Same(t, "submitted", ue.SMS.Submitted, 1)
 		})
 	}
 }
@@ -49,11 +50,11 @@ func TestSMSOnlyUETakesNoCalls(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			l := lab.New(t, lab.WithVLR(), lab.FirstCell(c.cell...))
 			ue := l.IdleUE(c.ue...)
-			expectSame(t, "the result", ue.Grant.AdditionalResult, nas.SMSOnly)
+			kit.Same(t, "the result", ue.Grant.AdditionalResult, nas.SMSOnly)
 			l.VLR.Call(ue)
 			l.ExpectFlow("SGsAP-PAGING-REQUEST", "SGsAP-PAGING-REJECT")
 			l.VLR.SendSMS(ue, "hello")
-			expectSame(t, "received", len(ue.SMS.Received), 1)
+			kit.Same(t, "received", len(ue.SMS.Received), 1)
 		})
 	}
 }
@@ -66,7 +67,7 @@ func TestSMSForAUEThatHasGoneIdleMeanwhile(t *testing.T) {
 	ue.GoIdle()
 	held.Release()
 	l.Expect("Paging")
-	expectSame(t, "received", len(ue.SMS.Received), 1)
+	kit.Same(t, "received", len(ue.SMS.Received), 1)
 }
 
 func TestUnreachableUEIsReportedWhenItIsBack(t *testing.T) {
@@ -74,7 +75,7 @@ func TestUnreachableUEIsReportedWhenItIsBack(t *testing.T) {
 	ue := l.IdleUE(lab.Combined(), lab.PSM(2*time.Second, 0))
 	l.Advance(time.Minute)
 	l.VLR.Call(ue)
-	expectSame(t, "the cause", lab.Last[sgsap.UEUnreachable](l).Cause, sgsap.Unreachable)
+	kit.Same(t, "the cause", lab.Last[sgsap.UEUnreachable](l).Cause, sgsap.Unreachable)
 	l.VLR.Alert(ue)
 	l.Expect("SGsAP-ALERT-ACK")
 	l.ExpectNo("Paging")
@@ -89,7 +90,7 @@ func TestSMSWaitsForANearPagingWindowOnly(t *testing.T) {
 	page := &sgsap.PagingRequest{IMSI: ue.IMSI, VLRName: "vlr", Service: sgsap.SMS}
 	l.Advance(ue.UntilPagingWindow() + 10*time.Second)
 	l.VLR.Send(page)
-	expectSame(t, "the cause", lab.Last[sgsap.UEUnreachable](l).Cause, sgsap.TemporarilyUnreachable)
+	kit.Same(t, "the cause", lab.Last[sgsap.UEUnreachable](l).Cause, sgsap.TemporarilyUnreachable)
 
 	l.Advance(ue.UntilPagingWindow() - 10*time.Second)
 	l.VLR.Send(page)
@@ -112,7 +113,7 @@ func TestUEThatTheVLRHasLostRegistersAgain(t *testing.T) {
 			l := lab.New(t, lab.WithVLR())
 			ue := l.ConnectedUE(lab.Combined())
 			lose(l, ue)
-			expectSame(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.NetworkIMSIDetach)
+			kit.Same(t, "the detach", lab.Last[nas.NetworkDetachRequest](l).Type, nas.NetworkIMSIDetach)
 			l.ExpectNo("SGsAP-UPLINK-UNITDATA")
 			ue.TAU(func(m *nas.TAURequest) { m.Type = nas.CombinedUpdatingWithIMSIAttach })
 			l.Expect(locationAccepted)
@@ -126,7 +127,7 @@ func TestMMInformationReachesAConnectedUE(t *testing.T) {
 	ue := l.ConnectedUE(lab.Combined())
 	anHourEast := &sgsap.MMInformationRequest{IMSI: ue.IMSI, Information: []byte{0x46, 0x40}}
 	l.VLR.Send(anHourEast)
-	expectSame(t, "the zone, in quarters", *lab.Last[nas.EMMInformation](l).Zone, 4)
+	kit.Same(t, "the zone, in quarters", *lab.Last[nas.EMMInformation](l).Zone, 4)
 	ue.GoIdle()
 	l.Forget()
 	l.VLR.Send(anHourEast)

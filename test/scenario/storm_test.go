@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"reveille/internal/sim/service"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -43,8 +44,8 @@ func TestRejectStormSpreadsOut(t *testing.T) {
 	}
 
 	t.Log("requests in each second:", arrivals)
-	expectSame(t, "the first second", arrivals[0], crowdSize)
-	expectSame(t, "the busiest second within the shortest T3346", slices.Max(arrivals[1:9]), 0)
+	kit.Same(t, "the first second", arrivals[0], crowdSize)
+	kit.Same(t, "the busiest second within the shortest T3346", slices.Max(arrivals[1:9]), 0)
 	if peak := slices.Max(arrivals[1:]); peak > burst {
 		t.Errorf("%d retries came in one second", peak)
 	}

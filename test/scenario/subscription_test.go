@@ -9,6 +9,7 @@ import (
 	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -30,7 +31,7 @@ func expectForgotten(t *testing.T, l *lab.Lab) {
 	t.Helper()
 	l.ExpectAtRest(0)
 	c := l.MME.Census()
-	expectSame(t, "what is left", c.Contexts+c.MTMSIs+c.TEIDs+c.Timers, 0)
+	kit.Same(t, "what is left", c.Contexts+c.MTMSIs+c.TEIDs+c.Timers, 0)
 }
 
 func TestCancelLocation(t *testing.T) {
@@ -42,7 +43,7 @@ func TestCancelLocation(t *testing.T) {
 				l := lab.New(t)
 				ue := newUE(l)
 				l.HSS.CancelLocation(ue, subscription.Cancellation{Type: subscription.SubscriptionWithdrawn, Reattach: reattach})
-				expectSame(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, want)
+				kit.Same(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, want)
 				ue.ExpectDetached()
 				expectForgotten(t, l)
 				l.ExpectNo("Purge UE Request")
@@ -99,14 +100,14 @@ func TestNewUEAMBR(t *testing.T) {
 	ue := twoPDNs(l)
 	changeSubscription(t, l, ue, subscription.Change{AMBR: new(megabits(1, 2))})
 	l.ExpectFlow("UE Context Modification Request", "UE Context Modification Response")
-	expectSame(t, "the UE-AMBR", ue.UEAMBR, megabits(1, 2))
+	kit.Same(t, "the UE-AMBR", ue.UEAMBR, megabits(1, 2))
 
 	ue.GoIdle()
 	l.Forget()
 	changeSubscription(t, l, ue, subscription.Change{AMBR: new(megabits(3, 4))})
 	l.ExpectFlow()
 	ue.ServiceRequest()
-	expectSame(t, "the UE-AMBR at the next wake", ue.UEAMBR, megabits(3, 4))
+	kit.Same(t, "the UE-AMBR at the next wake", ue.UEAMBR, megabits(3, 4))
 }
 
 func TestNewSubscribedQoS(t *testing.T) {
@@ -121,8 +122,8 @@ func TestNewSubscribedQoS(t *testing.T) {
 	slow.Release()
 	l.Expect("Modify Bearer Command", "Update Bearer Request", "E-RAB Modify Request", "Update Bearer Response")
 	l.ExpectCount("Modify Bearer Command", 2) // the first, and one for all that piled up behind it
-	expectSame(t, "the command's QoS", lab.Last[gtpv2.ModifyBearerCommand](l).Bearers[0].QoS, profile.QoS)
-	expectSame(t, "the UE's QCI", ue.Bearer(6).QoS.QCI, 9)
+	kit.Same(t, "the command's QoS", lab.Last[gtpv2.ModifyBearerCommand](l).Bearers[0].QoS, profile.QoS)
+	kit.Same(t, "the UE's QCI", ue.Bearer(6).QoS.QCI, 9)
 }
 
 func TestAPNIsWithdrawn(t *testing.T) {
@@ -149,7 +150,7 @@ func TestAPNIsWithdrawn(t *testing.T) {
 		ue := twoPDNs(l)
 		ue.DisconnectPDN(5)
 		changeSubscription(t, l, ue, withoutIMS)
-		expectSame(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
+		kit.Same(t, "the detach type", lab.Last[nas.NetworkDetachRequest](l).Type, nas.ReattachRequired)
 		ue.ExpectDetached()
 	})
 	t.Run("while it is being connected", func(t *testing.T) {
@@ -225,7 +226,7 @@ func TestPurge(t *testing.T) {
 	ue.Detach()
 	l.ExpectNo("Purge UE Request")
 	l.Advance(time.Hour + time.Minute)
-	expectSame(t, "the IMSI that is purged", *lab.Last[lte.IMSI](l), ue.IMSI)
+	kit.Same(t, "the IMSI that is purged", *lab.Last[lte.IMSI](l), ue.IMSI)
 	expectForgotten(t, l)
 }
 
@@ -248,7 +249,7 @@ func TestReachabilityIsReportedOnce(t *testing.T) {
 		ue.GoIdle()
 	}
 	l.ExpectCount("Notify Request", 1)
-	expectSame(t, "the notification", *lab.Last[subscription.Notification](l), subscription.Notification{IMSI: ue.IMSI, Reachable: true})
+	kit.Same(t, "the notification", *lab.Last[subscription.Notification](l), subscription.Notification{IMSI: ue.IMSI, Reachable: true})
 }
 
 func TestHSSReset(t *testing.T) {
@@ -263,7 +264,7 @@ func TestHSSReset(t *testing.T) {
 		l.Advance(2 * l.Settings.S6a.Timeout)
 	}
 	l.ExpectCount("Update Location Request", 2)
-	expectSame(t, "the initial attach flag", lab.Last[subscription.LocationUpdate](l).Initial, false)
+	kit.Same(t, "the initial attach flag", lab.Last[subscription.LocationUpdate](l).Initial, false)
 }
 
 func TestHSSResetLosesTheSubscriber(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/sim"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -33,9 +34,9 @@ func TestBearersAreSuspendedForACall(t *testing.T) {
 	l.SGW.CreateBearer(ue, 5, lte.QoS{QCI: 1, ARP: lte.ARP{Priority: 2}, MBR: lte.Rates{Up: 64000, Down: 64000}, GBR: lte.Rates{Up: 64000, Down: 64000}})
 	ue.Dial()
 	l.Expect("Release Access Bearers Response", suspendNotice, "Suspend Acknowledge")
-	expectSame(t, "the notification", *lab.Last[gtpv2.SuspendNotification](l), gtpv2.SuspendNotification{IMSI: ue.IMSI, LinkedEBI: 5})
+	kit.Same(t, "the notification", *lab.Last[gtpv2.SuspendNotification](l), gtpv2.SuspendNotification{IMSI: ue.IMSI, LinkedEBI: 5})
 	to := netip.AddrPortFrom(l.SGW.SessionOf(ue).PDNs[0].Address.IPv4, 9)
-	expectSame(t, "dropped", errors.Is(l.SGW.Downlink(packet.AppendUDP(nil, to, to, nil)), gateway.ErrSuspended), true)
+	kit.Same(t, "dropped", errors.Is(l.SGW.Downlink(packet.AppendUDP(nil, to, to, nil)), gateway.ErrSuspended), true)
 
 	ue.TAU(combinedUpdate)
 	l.Expect(resumeNotice, "Resume Acknowledge")
@@ -58,8 +59,8 @@ func TestSGWThatIgnoresSuspendHoldsNothingUp(t *testing.T) {
 	l.Drop(suspendNotice)
 	ue.Dial()
 	l.SGW.DownlinkData(ue)
-	expectSame(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPageSuspended)
-	expectSame(t, "a new bearer", l.SGW.CreateBearer(ue, 5, lte.QoS{QCI: 8, ARP: lte.ARP{Priority: 9}}).Cause, gtpv2.UnableToPageSuspended)
+	kit.Same(t, "the cause", lab.Last[gtpv2.DownlinkDataAcknowledge](l).Cause, gtpv2.UnableToPageSuspended)
+	kit.Same(t, "a new bearer", l.SGW.CreateBearer(ue, 5, lte.QoS{QCI: 8, ARP: lte.ARP{Priority: 9}}).Cause, gtpv2.UnableToPageSuspended)
 	l.ExpectNo("Paging")
 	l.Advance(l.Settings.S11.T3 + time.Second)
 	l.ExpectCount(suspendNotice, 2)

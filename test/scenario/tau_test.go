@@ -13,6 +13,7 @@ import (
 	"reveille/internal/sim"
 	"reveille/internal/subscribers"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 	"reveille/test/lab"
 )
 
@@ -48,9 +49,9 @@ func TestTAUPeriodic(t *testing.T) {
 		l.ExpectFlow(tauRequest, tauAccept, "UE Context Release Command", "UE Context Release Complete")
 	}
 	accept := lab.Last[nas.TAUAccept](l)
-	expectSame(t, "T3412", accept.T3412.Duration(), 54*time.Minute)
-	expectSame(t, "the result, without ISR", accept.Result, nas.TAUpdated)
-	expectSame(t, "the GUTI", ue.GUTI(), guti)
+	kit.Same(t, "T3412", accept.T3412.Duration(), 54*time.Minute)
+	kit.Same(t, "the result, without ISR", accept.Result, nas.TAUpdated)
+	kit.Same(t, "the GUTI", ue.GUTI(), guti)
 	ue.ExpectIdle()
 	l.ExpectAtRest(1)
 	l.ExpectMetric(3, "mme_procedures_total", "procedure=tau", "result=accepted")
@@ -60,13 +61,13 @@ func TestTAUIntoAnotherList(t *testing.T) {
 	l := lab.New(t, lab.Config("mme: {tai_lists: [[8, 9]]}"))
 	ue, there := l.IdleUE(), l.AddENB(lab.InTAC(8))
 	old, plmn := ue.GUTI(), ue.TAI().PLMN
-	expectSame(t, "the first list", ue.TAIs, nas.TAIList{{PLMN: plmn, TAC: 7}})
+	kit.Same(t, "the first list", ue.TAIs, nas.TAIList{{PLMN: plmn, TAC: 7}})
 	ue.MoveTo(there)
 	ue.TAU()
 	l.ExpectFlow(tauRequest, tauAccept, tauComplete, "UE Context Release Command", "UE Context Release Complete")
-	expectSame(t, "the second list", ue.TAIs, nas.TAIList{{PLMN: plmn, TAC: 8}, {PLMN: plmn, TAC: 9}})
-	expectSame(t, "the cell", ue.Context().Location.ECGI, there.ECGI())
-	expectSame(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
+	kit.Same(t, "the second list", ue.TAIs, nas.TAIList{{PLMN: plmn, TAC: 8}, {PLMN: plmn, TAC: 9}})
+	kit.Same(t, "the cell", ue.Context().Location.ECGI, there.ECGI())
+	kit.Same(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
 	if ue.GUTI() == old || l.MME.Census().MTMSIs != 1 {
 		t.Errorf("%v is still valid", old)
 	}
@@ -87,10 +88,10 @@ func TestTAUWithActiveFlagRestartsTheKeyChain(t *testing.T) {
 		keys[lab.Last[s1ap.InitialContextSetupRequest](l).Key] = true
 		ue.ExpectBearers(5)
 		ue.HandOverX2(other)
-		expectSame(t, "the first NCC", ue.NCC(), 2)
+		kit.Same(t, "the first NCC", ue.NCC(), 2)
 		ue.Ping()
 	}
-	expectSame(t, "distinct KeNBs", len(keys), 3)
+	kit.Same(t, "distinct KeNBs", len(keys), 3)
 	l.ExpectNo("AUTHENTICATION REQUEST")
 }
 
@@ -101,7 +102,7 @@ func TestTAUWhileConnected(t *testing.T) {
 	l.Forget()
 	ue.TAU(sim.Active)
 	l.ExpectFlow(tauRequest, tauAccept, tauComplete)
-	expectSame(t, "in its area", ue.InArea(), true)
+	kit.Same(t, "in its area", ue.InArea(), true)
 	ue.HandOverS1(l.ENB)
 	ue.ExpectConnected()
 	ue.Ping()
@@ -113,7 +114,7 @@ func TestTAUThroughAnotherENBWhileConnected(t *testing.T) {
 	ue.MoveTo(l.AddENB(lab.InTAC(8)))
 	ue.TAU()
 	ue.ExpectIdle()
-	expectSame(t, "connections at the old eNodeB", l.ENB.Connections(), 0)
+	kit.Same(t, "connections at the old eNodeB", l.ENB.Connections(), 0)
 	l.ExpectAtRest(1)
 }
 
@@ -134,7 +135,7 @@ func TestTAUBearerStatus(t *testing.T) {
 			ue.TAU(sim.Active)
 			l.Expect(tauAccept)
 			l.Expect(c.told)
-			expectSame(t, "the status", *lab.Last[nas.TAUAccept](l).BearerStatus, ue.Bearers())
+			kit.Same(t, "the status", *lab.Last[nas.TAUAccept](l).BearerStatus, ue.Bearers())
 			ue.ExpectBearers(c.left...)
 			ue.Ping()
 		})
@@ -179,7 +180,7 @@ func TestTAUInAnAreaThatIsNotServed(t *testing.T) {
 	l.ENB.TAC = 99
 	ue.TAU()
 	ue.ExpectReject(nas.NoSuitableCells)
-	expectSame(t, "the stored area", ue.Context().Location.TAI.TAC, 7)
+	kit.Same(t, "the stored area", ue.Context().Location.TAI.TAC, 7)
 	l.ENB.TAC = 7
 	ue.Ping()
 }
@@ -188,7 +189,7 @@ func TestTAUCombinedIsAcceptedForEPSOnly(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
 	ue.TAU(func(m *nas.TAURequest) { m.Type = nas.CombinedUpdatingWithIMSIAttach })
-	expectSame(t, "the cause", lab.Last[nas.TAUAccept](l).Cause, nas.CSDomainNotAvailable)
+	kit.Same(t, "the cause", lab.Last[nas.TAUAccept](l).Cause, nas.CSDomainNotAvailable)
 	ue.ExpectIdle()
 }
 
@@ -232,8 +233,8 @@ func TestTAUByAnotherDeviceLeavesTheUEAlone(t *testing.T) {
 			other.TAU()
 			l.Advance(time.Minute)
 			l.ExpectMetric(1, "mme_procedures_total", "procedure=tau", "reason="+reason)
-			expectSame(t, "the stored UE", ue.Context(), before)
-			expectSame(t, "connections", l.MME.Census().Connections, 1)
+			kit.Same(t, "the stored UE", ue.Context(), before)
+			kit.Same(t, "connections", l.MME.Census().Connections, 1)
 			ue.Ping()
 		})
 	}
@@ -266,7 +267,7 @@ func TestTAUCompleteIsLost(t *testing.T) {
 	l.SGW.DownlinkData(ue)
 	l.ExpectCount("Paging", 2) // by either identity
 	ue.ExpectData(1)
-	expectSame(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
+	kit.Same(t, "the GUTI at the MME", ue.Context().GUTI, ue.GUTI())
 	l.ExpectNo("GUTI REALLOCATION COMMAND")
 }
 
@@ -278,7 +279,7 @@ func TestTAURepeated(t *testing.T) {
 	ue.TAU()
 	l.ExpectFlow(tauRequest, tauAccept, tauRequest, tauAccept, tauComplete)
 	accepts := lab.All[nas.TAUAccept](l)
-	expectSame(t, "the second accept", accepts[1], accepts[0])
+	kit.Same(t, "the second accept", accepts[1], accepts[0])
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=tau", "result=accepted")
 }
 
@@ -301,18 +302,18 @@ func TestTAUToAnotherNetwork(t *testing.T) {
 		ue := l.IdleUE()
 		ue.PLMN, l.HSS.LocationError = guest, refusal
 		ue.TAU()
-		expectSame(t, "the visited network", lab.Last[subscription.LocationUpdate](l).PLMN, guest)
+		kit.Same(t, "the visited network", lab.Last[subscription.LocationUpdate](l).PLMN, guest)
 		return l, ue
 	}
 	t.Run("allowed", func(t *testing.T) {
 		l, ue := move(t, nil)
-		expectSame(t, "the GUTI's network", ue.GUTI().PLMN, guest)
+		kit.Same(t, "the GUTI's network", ue.GUTI().PLMN, guest)
 		l.SGW.DownlinkData(ue)
-		expectSame(t, "paged in", lab.Last[s1ap.Paging](l).TAIs, []lte.TAI{{PLMN: guest, TAC: 7}})
-		expectSame(t, "the serving network", lab.Last[gtpv2.ModifyBearerRequest](l).ServingNetwork, guest)
+		kit.Same(t, "paged in", lab.Last[s1ap.Paging](l).TAIs, []lte.TAI{{PLMN: guest, TAC: 7}})
+		kit.Same(t, "the serving network", lab.Last[gtpv2.ModifyBearerRequest](l).ServingNetwork, guest)
 		ue.ExpectData(1)
 		ue.HandOverS1(l.AddENB())
-		expectSame(t, "the target's network", lab.Last[s1ap.HandoverRequest](l).Restrictions.Value.Serving, guest)
+		kit.Same(t, "the target's network", lab.Last[s1ap.HandoverRequest](l).Restrictions.Value.Serving, guest)
 	})
 	t.Run("barred", func(t *testing.T) {
 		l, ue := move(t, subscription.ErrRoamingNotAllowed)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net"
 	"net/netip"
-	"reflect"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -141,11 +140,4 @@ func ask(t *testing.T, n *Node, avps ...AVP) <-chan outcome {
 func pass(d time.Duration) {
 	<-time.After(d)
 	synctest.Wait()
-}
-
-func equal[T any](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s: got %+v, want %+v", what, got, want)
-	}
 }

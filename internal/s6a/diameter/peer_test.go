@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"reveille/test/kit"
+
 	"github.com/fiorix/go-diameter/v4/diam"
 )
 
@@ -18,9 +20,9 @@ func TestAPeerThatStartsLateIsFoundWithinSeconds(t *testing.T) {
 		o := ask(t, n)
 		f := s.open()
 		request := f.expect(someCommand)
-		equal(t, "flags of a request that was never sent", request.CommandFlags, diam.RequestFlag|diam.ProxiableFlag)
+		kit.Same(t, "flags of a request that was never sent", request.CommandFlags, diam.RequestFlag|diam.ProxiableFlag)
 		f.answer(request, success)
-		equal(t, "soon enough", (<-o).took <= lastPause, true)
+		kit.Same(t, "soon enough", (<-o).took <= lastPause, true)
 	})
 }
 
@@ -30,16 +32,16 @@ func TestTheWatchdog(t *testing.T) {
 		s := connect(t, n)
 		f, began := s.open(), time.Now()
 		f.answer(f.expect(DeviceWatchdog), success)
-		equal(t, "the probe comes after Tw", (time.Since(began)-DefaultWatchdog).Abs() <= 2*time.Second, true)
+		kit.Same(t, "the probe comes after Tw", (time.Since(began)-DefaultWatchdog).Abs() <= 2*time.Second, true)
 
 		f.expect(DeviceWatchdog)
-		equal(t, "ready during a probe", n.Ready(), true)
+		kit.Same(t, "ready during a probe", n.Ready(), true)
 		pass(DefaultWatchdog + 3*time.Second)
-		equal(t, "ready after no answer", n.Ready(), false)
+		kit.Same(t, "ready after no answer", n.Ready(), false)
 		f.expectEnd()
-		equal(t, "reason", n.Stats().Peers[0].Err, errSilent)
+		kit.Same(t, "reason", n.Stats().Peers[0].Err, errSilent)
 		s.open()
-		equal(t, "ready again", n.Ready(), true)
+		kit.Same(t, "ready again", n.Ready(), true)
 	})
 }
 
@@ -76,7 +78,7 @@ func TestAcceptedPeers(t *testing.T) {
 		for application, want := range map[Application]Code{S6a: Success, T6a: NoCommonApplication, relay: Success, 4: NoCommonApplication} {
 			f := call()
 			f.send(theirRequest(base, CapabilitiesExchange, authApplicationID.Uint32(uint32(application))).Encode())
-			equal(t, "result", f.expect(CapabilitiesExchange).Read().Result().Code, want)
+			kit.Same(t, "result", f.expect(CapabilitiesExchange).Read().Result().Code, want)
 			f.Close()
 		}
 		synctest.Wait()
@@ -85,7 +87,7 @@ func TestAcceptedPeers(t *testing.T) {
 		}
 		began := time.Now()
 		call().expectEnd()
-		equal(t, "one too many is kept for", time.Since(began), 0)
+		kit.Same(t, "one too many is kept for", time.Since(began), 0)
 	})
 }
 
@@ -120,9 +122,9 @@ func TestEachRequestGetsItsProperAnswer(t *testing.T) {
 			f.send(c.request)
 			asked, _ := Decode(c.request)
 			answer := f.expect(asked.Command())
-			equal(t, "result", answer.Read().Result(), Result{Code: c.want})
-			equal(t, "E bit", answer.CommandFlags == diam.ErrorFlag, c.want/1000 == 3)
-			equal(t, "identifiers", []uint32{answer.HopByHopID, answer.EndToEndID}, []uint32{11, 12})
+			kit.Same(t, "result", answer.Read().Result(), Result{Code: c.want})
+			kit.Same(t, "E bit", answer.CommandFlags == diam.ErrorFlag, c.want/1000 == 3)
+			kit.Same(t, "identifiers", []uint32{answer.HopByHopID, answer.EndToEndID}, []uint32{11, 12})
 		}
 	})
 }
@@ -130,8 +132,8 @@ func TestEachRequestGetsItsProperAnswer(t *testing.T) {
 func TestAnAnswerEchoesTheSessionAndTheProxies(t *testing.T) {
 	a, b := proxyInfo.Group(UserName.Text("a")), proxyInfo.Group(UserName.Text("b"))
 	avps := group(theirRequest(S6a, someCommand, a, b).Answer(us, success).AVPs).AVP
-	equal(t, "first AVP", avps[0], SessionID.Text("hss;1"))
-	equal(t, "last AVPs", avps[len(avps)-2:], []AVP{a, b})
+	kit.Same(t, "first AVP", avps[0], SessionID.Text("hss;1"))
+	kit.Same(t, "last AVPs", avps[len(avps)-2:], []AVP{a, b})
 }
 
 // Over SCTP, a bad header costs only its own message.
@@ -140,7 +142,7 @@ func TestBadHeaders(t *testing.T) {
 	for want, b := range map[Code][]byte{UnsupportedVersion: append([]byte{2}, good[1:]...), InvalidMessageLength: good[:len(good)-4]} {
 		m, err := Decode(b)
 		result, _ := resultOf(err)
-		equal(t, "result", result.Code, want)
-		equal(t, "enough to answer", m.HopByHopID, 11)
+		kit.Same(t, "result", result.Code, want)
+		kit.Same(t, "enough to answer", m.HopByHopID, 11)
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"reveille/test/kit"
+
 	"github.com/fiorix/go-diameter/v4/diam"
 )
 
@@ -21,9 +23,9 @@ func twoPeers(t *testing.T) (n *Node, first, second *far) {
 func (f *far) expectResent(original *Message) *Message {
 	f.t.Helper()
 	again, want := f.expect(someCommand), *original
-	equal(f.t, "the original's T flag", original.CommandFlags&diam.RetransmittedFlag, 0)
+	kit.Same(f.t, "the original's T flag", original.CommandFlags&diam.RetransmittedFlag, 0)
 	want.CommandFlags |= diam.RetransmittedFlag
-	equal(f.t, "resent request", again.Encode(), want.Encode())
+	kit.Same(f.t, "resent request", again.Encode(), want.Encode())
 	return again
 }
 
@@ -31,8 +33,8 @@ func TestWithNoPeerARequestWaitsForItsDeadline(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t, Config{})
 		connect(t, n)
-		equal(t, "outcome", <-ask(t, n), outcome{err: ErrNoPeer, took: DefaultTimeout})
-		equal(t, "counters", n.Stats().Counters, Counters{Requests: 1, NoPeer: 1})
+		kit.Same(t, "outcome", <-ask(t, n), outcome{err: ErrNoPeer, took: DefaultTimeout})
+		kit.Same(t, "counters", n.Stats().Counters, Counters{Requests: 1, NoPeer: 1})
 	})
 }
 
@@ -42,10 +44,10 @@ func TestASlowPeerKeepsItsRequestAndALateAnswerIsDropped(t *testing.T) {
 		slow, quick := ask(t, n), ask(t, n)
 		late := first.expect(someCommand)
 		first.answer(first.expect(someCommand), success)
-		equal(t, "the quick one", <-quick, outcome{result: success})
-		equal(t, "the slow one", <-slow, outcome{err: ErrTimeout, took: DefaultTimeout})
+		kit.Same(t, "the quick one", <-quick, outcome{result: success})
+		kit.Same(t, "the slow one", <-slow, outcome{err: ErrTimeout, took: DefaultTimeout})
 		first.answer(late, success)
-		equal(t, "counters", n.Stats().Counters, Counters{Requests: 2, Answered: 1, TimedOut: 1, Unexpected: 1, Connections: 2})
+		kit.Same(t, "counters", n.Stats().Counters, Counters{Requests: 2, Answered: 1, TimedOut: 1, Unexpected: 1, Connections: 2})
 	})
 }
 
@@ -60,7 +62,7 @@ func TestALostConnectionsRequestsAreResentInOrder(t *testing.T) {
 		first.Close()
 		for i, original := range sent {
 			second.answer(second.expectResent(original), success)
-			equal(t, "outcome", <-outcomes[i], outcome{result: success})
+			kit.Same(t, "outcome", <-outcomes[i], outcome{result: success})
 		}
 	})
 }
@@ -71,8 +73,8 @@ func TestASilentPeerIsPassedOverUntilItSpeaks(t *testing.T) {
 		o := ask(t, n)
 		original := first.expect(someCommand)
 		second.answer(second.expectResent(original), success)
-		equal(t, "outcome", <-o, outcome{result: success, took: DefaultTimeout / 2})
-		equal(t, "state", n.Stats().Peers[0].State, Suspect)
+		kit.Same(t, "outcome", <-o, outcome{result: success, took: DefaultTimeout / 2})
+		kit.Same(t, "state", n.Stats().Peers[0].State, Suspect)
 
 		ask(t, n)
 		second.answer(second.expect(someCommand), success)
@@ -89,7 +91,7 @@ func TestABusyPeersRequestIsOfferedOnceToTheOther(t *testing.T) {
 		original := first.expect(someCommand)
 		first.answer(original, Result{Code: TooBusy})
 		second.answer(second.expectResent(original), Result{Code: UnableToDeliver})
-		equal(t, "outcome", <-o, outcome{result: Result{Code: UnableToDeliver}})
+		kit.Same(t, "outcome", <-o, outcome{result: Result{Code: UnableToDeliver}})
 	})
 }
 
@@ -99,10 +101,10 @@ func TestALeavingPeerGetsNoMoreRequests(t *testing.T) {
 		ask(t, n)
 		original := first.expect(someCommand)
 		first.send(theirRequest(base, DisconnectPeer, disconnectCause.Uint32(rebooting)).Encode())
-		equal(t, "result", first.expect(DisconnectPeer).Read().Result(), success)
+		kit.Same(t, "result", first.expect(DisconnectPeer).Read().Result(), success)
 		second.expectResent(original)
 		first.expectEnd()
-		equal(t, "reason", n.Stats().Peers[0].Err, errLeft)
+		kit.Same(t, "reason", n.Stats().Peers[0].Err, errLeft)
 	})
 }
 
@@ -116,13 +118,13 @@ func TestWrongAnswers(t *testing.T) {
 		otherEnd.EndToEndID++
 		first.answer(&otherCommand, success)
 		first.answer(&otherEnd, success)
-		equal(t, "pending", n.Stats().Pending, 1)
+		kit.Same(t, "pending", n.Stats().Pending, 1)
 
 		overrun := request.Answer(them, success).Encode()
 		overrun[diam.HeaderLength+5] = 0xff
 		first.send(overrun)
 		_, faulty := errors.AsType[*Fault]((<-o).err)
-		equal(t, "a fault", faulty, true)
+		kit.Same(t, "a fault", faulty, true)
 	})
 }
 
@@ -130,10 +132,10 @@ func TestThePendingTableIsBounded(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t, Config{MaxPending: 1})
 		waiting := ask(t, n)
-		equal(t, "one too many", <-ask(t, n), outcome{err: ErrBusy})
+		kit.Same(t, "one too many", <-ask(t, n), outcome{err: ErrBusy})
 		n.Close()
-		equal(t, "the waiting one", <-waiting, outcome{err: ErrClosed})
-		equal(t, "after Close", <-ask(t, n), outcome{err: ErrClosed})
+		kit.Same(t, "the waiting one", <-waiting, outcome{err: ErrClosed})
+		kit.Same(t, "after Close", <-ask(t, n), outcome{err: ErrClosed})
 	})
 }
 
@@ -145,13 +147,13 @@ func TestAPeerThatDoesNotReadFillsOnlyItsQueue(t *testing.T) {
 		for range maxQueued / MaxMessage {
 			ask(t, n, ballast)
 		}
-		equal(t, "with the queue full", <-ask(t, n, ballast), outcome{err: ErrBusy})
-		equal(t, "within the bound", n.Stats().Queued <= maxQueued/2, true)
+		kit.Same(t, "with the queue full", <-ask(t, n, ballast), outcome{err: ErrBusy})
+		kit.Same(t, "within the bound", n.Stats().Queued <= maxQueued/2, true)
 
 		for echoed := theirRequest(S6a, someCommand, ballast).Encode(); n.Ready(); {
 			f.send(echoed)
 		}
-		equal(t, "reason", n.Stats().Peers[0].Err, errStalled)
+		kit.Same(t, "reason", n.Stats().Peers[0].Err, errStalled)
 	})
 }
 
@@ -162,9 +164,9 @@ func TestCloseTakesLeave(t *testing.T) {
 		go n.Close()
 		first.answer(first.expect(DisconnectPeer), success)
 		first.expectEnd()
-		equal(t, "wait for a peer that answers", time.Since(began), 0)
+		kit.Same(t, "wait for a peer that answers", time.Since(began), 0)
 		second.expect(DisconnectPeer)
 		second.expectEnd()
-		equal(t, "wait for one that does not", time.Since(began), farewell)
+		kit.Same(t, "wait for one that does not", time.Since(began), farewell)
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 func samples() (all [][]byte) {
@@ -40,7 +41,7 @@ func samples() (all [][]byte) {
 // accepted must come through being sent on unchanged.
 func readEveryWay(t *testing.T, b []byte) {
 	t.Helper()
-	equal(t, "length without keys", len(WithoutKeys(b)), len(b))
+	kit.Same(t, "length without keys", len(WithoutKeys(b)), len(b))
 	m, _ := diameter.Decode(b)
 	if m == nil {
 		return
@@ -61,7 +62,7 @@ func readEveryWay(t *testing.T, b []byte) {
 
 	r = m.Read()
 	if s := ReadULA(r); r.Err() == nil {
-		equal(t, "subscription sent on", ReadULA(overTheWire(t, ULA(s)...)), s)
+		kit.Same(t, "subscription sent on", ReadULA(overTheWire(t, ULA(s)...)), s)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"net/netip"
-	"reflect"
 	"testing"
 	"time"
 
@@ -27,13 +26,6 @@ func overTheWire(tb testing.TB, avps ...diameter.AVP) diameter.Reader {
 	m, err := diameter.Decode(encode(avps...))
 	kit.Must(tb, err)
 	return m.Read()
-}
-
-func equal[T any](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s:\n got %+v\nwant %+v", what, got, want)
-	}
 }
 
 // bare is an APN-Configuration with only what is required, and then more.
@@ -61,19 +53,19 @@ func TestWhatOtherHSSsSend(t *testing.T) {
 	))
 	either := internet
 	either.ID, either.Name, either.Type = 2, "my_apn", lte.IPv4v6
-	equal(t, "subscription", ReadULA(r), &subscription.Subscription{MSISDN: "49123", APNs: []subscription.APN{internet, either}})
-	equal(t, "fault", r.Err(), nil)
+	kit.Same(t, "subscription", ReadULA(r), &subscription.Subscription{MSISDN: "49123", APNs: []subscription.APN{internet, either}})
+	kit.Same(t, "fault", r.Err(), nil)
 }
 
 func TestRatesAtTheEdgeOf32Bits(t *testing.T) {
 	for _, want := range []lte.Rates{{Up: 0, Down: 1<<32 - 1}, {Up: 4294968 * lte.Kbps, Down: 4000 * lte.Gbps}} {
-		equal(t, "rates", readRates(overTheWire(t, rates(want)).Need(ambr)), want)
+		kit.Same(t, "rates", readRates(overTheWire(t, rates(want)).Need(ambr)), want)
 	}
 }
 
 func TestAFarExpiryDoesNotWrapIntoThePast(t *testing.T) {
 	r := overTheWire(t, membership(subscription.CSG{Expires: time.Date(2200, 1, 1, 0, 0, 0, 0, time.UTC)}))
-	equal(t, "year", readMembership(r.Need(csgData).Group()).Expires.Year(), 2104)
+	kit.Same(t, "year", readMembership(r.Need(csgData).Group()).Expires.Year(), 2104)
 }
 
 func TestFaults(t *testing.T) {
@@ -102,15 +94,15 @@ func TestFaults(t *testing.T) {
 
 func TestWhatAnMMECannotDo(t *testing.T) {
 	_, _, err := ReadIDR(overTheWire(t, user(imsi), subscriptionData.Group(), idrFlags.Uint32(1<<3)))
-	equal(t, "asked for the location", err, errEnquiry)
+	kit.Same(t, "asked for the location", err, errEnquiry)
 	_, _, err = ReadDSR(overTheWire(t, user(imsi), dsrFlags.Uint32(dsrAllAPNs)))
-	equal(t, "asked to delete every APN", err, errAllAPNs)
+	kit.Same(t, "asked to delete every APN", err, errAllAPNs)
 }
 
 func TestKeysAreZeroedInACutMessageToo(t *testing.T) {
 	secret := bytes.Repeat([]byte{0x77}, 32)
 	b := encode(AIA(subscription.Vector{XRES: secret[:8], KASME: lte.Key256(secret)})...)
 	for n := range len(b) + 1 {
-		equal(t, "octets of the keys", bytes.Count(WithoutKeys(b[:n]), secret[:1]), 0)
+		kit.Same(t, "octets of the keys", bytes.Count(WithoutKeys(b[:n]), secret[:1]), 0)
 	}
 }

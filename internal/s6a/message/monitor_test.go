@@ -8,6 +8,7 @@ import (
 
 	"reveille/internal/s6a/diameter"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 func monitorOf(reference subscription.Reference, event subscription.Event) subscription.Monitor {
@@ -35,29 +36,29 @@ func TestMonitorsFromOtherHSSs(t *testing.T) {
 	} {
 		change, err := inserted(t, append(c.terms, scefReference.Uint32(4), scefID.Text("scef"), monitoringType.Uint32(uint32(c.want.Event)))...)
 		c.want.MonitorID = subscription.MonitorID{SCEF: "scef", Reference: 4}
-		equal(t, name, []any{change.Monitors, err}, []any{[]subscription.Monitor{c.want}, nil})
+		kit.Same(t, name, []any{change.Monitors, err}, []any{[]subscription.Monitor{c.want}, nil})
 	}
 }
 
 func TestOneAVPDeletesAndSets(t *testing.T) {
 	change, err := inserted(t, scefReference.Uint32(3), scefID.Text("scef"), monitoringType.Uint32(6), deletedReference.Uint32(1), deletedReference.Uint32(2))
 	old := &subscription.Subscription{Monitors: []subscription.Monitor{monitorOf(1, 1), monitorOf(2, 6), monitorOf(9, 6)}}
-	equal(t, "errors", errors.Join(err, change.Shortfall(old)), nil)
-	equal(t, "monitors", change.Apply(old).Monitors, []subscription.Monitor{monitorOf(9, 6), monitorOf(3, 6)})
+	kit.Same(t, "errors", errors.Join(err, change.Shortfall(old)), nil)
+	kit.Same(t, "monitors", change.Apply(old).Monitors, []subscription.Monitor{monitorOf(9, 6), monitorOf(3, 6)})
 }
 
 func TestAMonitorNeedsAnSCEFAndAType(t *testing.T) {
 	_, noSCEF := inserted(t, scefReference.Uint32(3), monitoringType.Uint32(6))
 	_, noType := inserted(t, scefReference.Uint32(3), scefID.Text("scef"))
 	_, _, noneToDelete := ReadDSR(overTheWire(t, user(imsi), dsrFlags.Uint32(dsrMonitors)))
-	equal(t, "faults", errors.Join(noSCEF, noType, noneToDelete).Error(), "SCEF-ID is missing\nMonitoring-Type is missing\nSCEF-ID is missing")
+	kit.Same(t, "faults", errors.Join(noSCEF, noType, noneToDelete).Error(), "SCEF-ID is missing\nMonitoring-Type is missing\nSCEF-ID is missing")
 }
 
 func TestMonitorsThatS6aCannotSayAsTheyAre(t *testing.T) {
 	endless := monitorOf(1, subscription.UEReachability)
 	got := ReadULA(overTheWire(t, ULA(&subscription.Subscription{Monitors: []subscription.Monitor{{Event: 6}, endless}})...))
 	endless.MaxReports = math.MaxUint32
-	equal(t, "monitors", got.Monitors, []subscription.Monitor{endless})
+	kit.Same(t, "monitors", got.Monitors, []subscription.Monitor{endless})
 }
 
 func TestStatusOfEachMonitor(t *testing.T) {
@@ -67,8 +68,8 @@ func TestStatusOfEachMonitor(t *testing.T) {
 		change.Monitors = append(change.Monitors, monitorOf(n, 6))
 	}
 	faults, _ := errors.AsType[subscription.MonitorFaults](change.Shortfall(nil))
-	equal(t, "faults", ReadIDA(overTheWire(t, IDA(change, faults)...)), subscription.MonitorFaults{
+	kit.Same(t, "faults", ReadIDA(overTheWire(t, IDA(change, faults)...)), subscription.MonitorFaults{
 		{SCEF: "scef", Reference: 100}: 5514, {SCEF: "scef", Reference: 101}: 5511, {SCEF: "scef", Reference: subscription.MaxMonitors}: 5513,
 	})
-	equal(t, "monitors kept", len(change.Apply(nil).Monitors), subscription.MaxMonitors)
+	kit.Same(t, "monitors kept", len(change.Apply(nil).Monitors), subscription.MaxMonitors)
 }
