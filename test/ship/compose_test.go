@@ -14,7 +14,7 @@ const (
 	ues   = 200
 	token = "only-for-this-test"
 
-	wakes    = `mme_service_requests_total{reason="accepted",result="accepted",type="normal"}`
+	wakes    = `mme_service_requests_total{reason="ok",result="accepted",type="normal"}`
 	attaches = `mme_procedures_total{procedure="attach"`
 )
 

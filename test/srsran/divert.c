@@ -1,5 +1,5 @@
 /* Preloaded into srsENB on a host without kernel SCTP. Its one SCTP socket becomes a UDP socket
- * to relay.py at $RELAY, and each message is prefixed with its PPID and its stream. */
+ * to relay.py at $RELAY, and each message is prefixed with what sctp_recvmsg would report. */
 #define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <dlfcn.h>
@@ -13,6 +13,7 @@ enum { RELAY_PORT = 9900 };
 struct __attribute__((packed)) prefix {
 	uint32_t ppid; /* as on the wire */
 	uint16_t stream;
+	uint8_t notification;
 };
 
 static int diverted = -1;
@@ -78,6 +79,6 @@ int sctp_recvmsg(int fd, void *message, size_t size, struct sockaddr *from, sock
 	ssize_t received = transfer(fd, 0, &prefix, message, size);
 	*(struct sockaddr_in *)from = mme;
 	*info = (struct sctp_sndrcvinfo){ .sinfo_ppid = prefix.ppid, .sinfo_stream = ntohs(prefix.stream) };
-	*flags = MSG_EOR;
+	*flags = MSG_EOR | (prefix.notification ? MSG_NOTIFICATION : 0);
 	return received;
 }
