@@ -125,6 +125,9 @@ func (c *Crowd) HSSAddr() netip.AddrPort {
 // reached the HSS. From the first call on, the eNodeBs keep trying whenever an
 // association is down.
 func (c *Crowd) Connect(ctx context.Context) error {
+	c.lock()
+	c.linkError = nil // the MME that refused may have been replaced
+	c.unlock()
 	c.dial.Do(func() {
 		for _, cell := range c.cells {
 			for _, l := range cell.links {
