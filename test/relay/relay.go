@@ -96,6 +96,7 @@ func start(tb testing.TB, run func(testing.TB, *exec.Cmd) *testbed.Process, at n
 func (r *Relay) AwaitOpen(tb testing.TB, peer string) {
 	tb.Helper()
 	r.Await(tb, "-> 'STATE_OPEN'\t'"+peer+"'")
+	r.AwaitRest(tb) // it logs that before it routes to the peer
 }
 
 // selfSigned returns a certificate and its key, which freeDiameter wants even

@@ -3,8 +3,12 @@
 package testbed
 
 import (
+	"bytes"
 	"context"
+	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"sync"
 	"syscall"
@@ -96,6 +100,20 @@ func (p *Process) Await(tb testing.TB, text string) {
 			tb.Fatalf("%s has not written %q in %v", p.cmd, text, patience)
 		}
 	}
+}
+
+// AwaitRest returns once none of the process's threads has work to do.
+func (p *Process) AwaitRest(tb testing.TB) {
+	tb.Helper()
+	kit.Eventually(tb, func() error {
+		threads, err := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/status", p.cmd.Process.Pid))
+		for _, thread := range threads {
+			if status, _ := os.ReadFile(thread); bytes.Contains(status, []byte("(running)")) { // or it has just ended
+				return fmt.Errorf("%s is still at work", p.cmd)
+			}
+		}
+		return err
+	})
 }
 
 // Wait waits for the process to end, and returns what exec.Cmd.Wait does.
