@@ -55,7 +55,7 @@ func (t *tree) include(name, source string) {
 		if bytes.HasPrefix(content, []byte("#!")) {
 			mode = 0o755
 		}
-		t.add(path.Join(name, filepath.ToSlash(found[len(source):])), mode, content)
+		t.add(path.Join(".", name, filepath.ToSlash(found[len(source):])), mode, content)
 		return err
 	}))
 }

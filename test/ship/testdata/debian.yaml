@@ -18,3 +18,5 @@ services:
 networks:
   core:
     internal: true
+    ipam:   # again, since Compose 1 replaces a network rather than merging it
+      config: [{subnet: "${REVEILLE_NET}.0/24", gateway: "${REVEILLE_NET}.1", ip_range: "${REVEILLE_NET}.128/25"}]
