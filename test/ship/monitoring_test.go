@@ -4,6 +4,7 @@ package ship
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/url"
 	"regexp"
@@ -34,23 +35,26 @@ func testMonitoring(t *testing.T, prometheus container, mmes ...container) {
 		}
 		run(t, "sh", "-c", `promtool check metrics <"$0"`, write(t, "metrics", metrics))
 	}
-	// The dashboard must have a refusal to show.
+	// The dashboard must have refusals to show: of a service request, and of an attach.
+	run(t, "docker", "exec", string(mmes[0]), "mme", "ue", "detach", "001010000000001")
 	stranger := "sim load --ues 1 --first-imsi 001019999999999 --first-enb 99 --enbs 1 --no-sgw --no-hss --mme %s --local %s"
 	simulator := service(t, "simulator")
 	args := strings.Fields(fmt.Sprintf(stranger, mmes[0].address(t), simulator.address(t)))
 	_, _ = try(append([]string{"docker", "exec", string(simulator), "mme"}, args...)...) // which fails, as it is refused
 
-	awaitData(t, prometheus, `sum(up{job="reveille"}) == 3`)
-	for _, query := range dashboardQueries(t) {
-		awaitData(t, prometheus, strings.NewReplacer("$instance", ".+", "$__rate_interval", "1m").Replace(query))
-	}
-	// promtool's tests would pass an alert on a misspelt metric. Compose has no VLR.
+	queries := append(dashboardQueries(t), `sum(up{job="reveille"}) == 3`, `absent(ALERTS{alertstate="firing"})`)
+	// promtool's tests would pass an alert on a misspelt metric. Compose has no VLR, and no wake fails.
 	for _, selector := range regexp.MustCompile(`\b(mme|process)_\w+(\{[^}]*\})?`).FindAllString(read(t, alerts), -1) {
 		if selector != "mme_vlr_up" {
-			awaitData(t, prometheus, selector)
+			queries = append(queries, strings.Replace(selector, `result="failed"`, "", 1))
 		}
 	}
-	awaitData(t, prometheus, `absent(ALERTS{alertstate="firing"})`)
+	eventually(t, func() (lacking error) {
+		for _, query := range queries {
+			lacking = errors.Join(lacking, hasData(t, prometheus, query))
+		}
+		return lacking
+	})
 }
 
 func dashboardQueries(t *testing.T) (queries []string) {
@@ -63,20 +67,18 @@ func dashboardQueries(t *testing.T) (queries []string) {
 	}
 	for _, panel := range dashboard.Panels {
 		for _, target := range panel.Targets {
-			queries = append(queries, target.Expr)
+			queries = append(queries, strings.NewReplacer("$instance", ".+", "$__rate_interval", "1m").Replace(target.Expr))
 		}
 	}
 	return queries
 }
 
-// awaitData waits until a query gives a number.
-func awaitData(t *testing.T, prometheus container, query string) {
+// hasData fails unless a query gives a number.
+func hasData(t *testing.T, prometheus container, query string) error {
 	t.Helper()
-	eventually(t, func() error {
-		answer, err := prometheus.get(t, ":9090/api/v1/query?query="+url.QueryEscape(query))
-		if err == nil && !regexp.MustCompile(`"value":\[[\d.]+,"\d`).MatchString(answer) {
-			return fmt.Errorf("%s gives %s", query, answer)
-		}
-		return err
-	})
+	answer, err := prometheus.get(t, ":9090/api/v1/query?query="+url.QueryEscape(query))
+	if err == nil && !regexp.MustCompile(`"value":\[[\d.]+,"\d`).MatchString(answer) {
+		return fmt.Errorf("%s gives %s", query, answer)
+	}
+	return err
 }
