@@ -6,6 +6,8 @@
 // on the processor, so that a simulation can be replayed.
 package lane
 
+import "golang.org/x/sys/cpu"
+
 // Count is the number of lanes.
 const Count = 16
 
@@ -14,3 +16,24 @@ type Lane uint8
 
 // Of deals the nth of anything to a lane.
 func Of(n uint32) Lane { return Lane(n % Count) }
+
+// Each is a T for each lane, on cache lines of its own.
+type Each[T any] struct {
+	lanes [Count]struct {
+		_     [2]cpu.CacheLinePad // processors fetch lines in pairs
+		value T
+	}
+	_ [2]cpu.CacheLinePad
+}
+
+// At returns a lane's T.
+func (e *Each[T]) At(l Lane) *T { return &e.lanes[l%Count].value }
+
+// All goes through the lanes in order.
+func (e *Each[T]) All(yield func(*T) bool) {
+	for i := range e.lanes {
+		if !yield(&e.lanes[i].value) {
+			return
+		}
+	}
+}

@@ -108,7 +108,7 @@ func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {
 	if u.m.tracer.On() {
 		u.m.tracer.Tunnel(u.subject(), sgw.Addr.Addr(), sgw.TEID)
 	}
-	if err := u.m.s11.Request(sgw.Addr, sgw.TEID, request, u); err != nil {
+	if err := u.m.s11.RequestIn(u.lane, sgw.Addr, sgw.TEID, request, u); err != nil {
 		u.gatewayAnswered(nil, err)
 	}
 }

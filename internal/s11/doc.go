@@ -6,9 +6,8 @@
 // Receive, so tests can join endpoints in memory on a fake clock; package
 // datagram puts it on UDP.
 //
-// The owner may call Request, Respond, Refuse, Trigger and Notify from any
-// goroutine with its own locks held: they never call the Handler, and are done
-// with the message when they return. The Handler is called with no lock of the
-// endpoint held, from Receive or from the clock, and what it is given is valid
-// only until it returns.
+// The owner may call any method that sends from any goroutine, with its own
+// locks held: they never call the Handler, and are done with the message when
+// they return. The Handler is called with no lock of the endpoint held, from
+// Receive or from the clock, and what it is given is valid only until it returns.
 package s11

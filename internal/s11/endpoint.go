@@ -5,10 +5,12 @@ import (
 	"hash/maphash"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 
 	"go.uber.org/zap"
 
 	"reveille/internal/clock"
+	"reveille/internal/lane"
 	"reveille/internal/s11/gtpv2"
 )
 
@@ -54,16 +56,19 @@ type Endpoint[T any] struct {
 	timers   *clock.Wheel[*transaction[T]]
 	stopEcho func()
 	seed     maphash.Seed
-	count    counters
+	closed   atomic.Bool
+	peers    atomic.Pointer[map[netip.Addr]*peer] // replaced under mu, never changed
 
+	dealt   atomic.Uint32 // sequence numbers, in all
+	crowded atomic.Int32  // tables that have their share
+	overdue atomic.Int32
+	runs    lane.Each[run]
+	tables  lane.Each[table[T]]
+	count   counters
+
+	// An ordinary request of ours, and its answer, need none of this.
 	mu         sync.Mutex
-	closed     bool
-	sequence   gtpv2.Sequence
-	pending    map[transactionKey]*transaction[T]
-	overdue    map[transactionKey]*transaction[T]
-	spare      []*transaction[T]
 	answers    answerCache
-	peers      map[netip.Addr]*peer
 	supervised []netip.AddrPort
 }
 
@@ -71,15 +76,15 @@ type Endpoint[T any] struct {
 func New[T any](config Config, w Writer, h Handler[T]) *Endpoint[T] {
 	config = config.withDefaults()
 	e := &Endpoint[T]{
-		config:   config,
-		writer:   w,
-		handler:  h,
-		seed:     maphash.MakeSeed(),
-		sequence: config.FirstSequence,
-		pending:  map[transactionKey]*transaction[T]{},
-		overdue:  map[transactionKey]*transaction[T]{},
-		answers:  newAnswerCache(config.MaxRemembered, config.patience()),
-		peers:    map[netip.Addr]*peer{},
+		config:  config,
+		writer:  w,
+		handler: h,
+		seed:    maphash.MakeSeed(),
+		answers: newAnswerCache(config.MaxRemembered, config.patience()),
+	}
+	e.peers.Store(&map[netip.Addr]*peer{})
+	for in := range e.tables.All {
+		in.pending, in.overdue = map[transactionKey]*transaction[T]{}, map[transactionKey]*transaction[T]{}
 	}
 	e.timers = clock.NewWheel(config.Clock, e.expire)
 	e.stopEcho = config.Clock.Every(config.EchoInterval, e.echoAll)
@@ -90,27 +95,34 @@ func New[T any](config Config, w Writer, h Handler[T]) *Endpoint[T] {
 // Response. It waits for a Handler that a timer has called, so the owner must
 // not hold its locks.
 func (e *Endpoint[T]) Close() {
-	e.mu.Lock()
-	e.closed = true
-	clear(e.pending)
-	clear(e.overdue)
-	e.mu.Unlock()
+	e.closed.Store(true)
+	for in := range e.tables.All {
+		in.mu.Lock()
+		for _, t := range in.pending {
+			e.finish(t)
+		}
+		for _, t := range in.overdue {
+			e.dropOverdue(t)
+		}
+		in.mu.Unlock()
+	}
 	e.stopEcho()
 	e.timers.Close()
 }
 
-// datagram is a packet made under the endpoint's lock and sent outside it, so
+// datagram is a packet made under a lock and sent outside it, so
 // that no system call holds up another goroutine.
 type datagram struct {
-	to     netip.AddrPort
-	packet []byte
+	to       netip.AddrPort
+	sequence gtpv2.Sequence
+	packet   []byte
 }
 
 var datagrams = sync.Pool{New: func() any { return new(datagram) }}
 
-func newDatagram(to netip.AddrPort, packet []byte) *datagram {
+func newDatagram(to netip.AddrPort, sequence gtpv2.Sequence, packet []byte) *datagram {
 	d := datagrams.Get().(*datagram)
-	d.to, d.packet = to, append(d.packet[:0], packet...)
+	d.to, d.sequence, d.packet = to, sequence, append(d.packet[:0], packet...)
 	return d
 }
 
@@ -118,12 +130,12 @@ func newDatagram(to netip.AddrPort, packet []byte) *datagram {
 // reports whether it did (TS 23.007 18). A new session always comes with it: were
 // the news of a restart to come later, the peer would take the session for lost.
 func (e *Endpoint[T]) encode(to netip.AddrPort, h gtpv2.Header, m gtpv2.Message) (d *datagram, introduces bool, err error) {
-	t, p := m.Type(), e.peers[to.Addr()]
+	t := m.Type()
 	always := t == gtpv2.TypeEchoRequest || t == gtpv2.TypeEchoResponse || t == gtpv2.TypeCreateSessionResponse
-	if t.CarriesRecovery() && (always || p == nil || !p.knowsUs) {
+	if t.CarriesRecovery() && (always || !e.knowsUs(to.Addr())) {
 		h.Recovery = gtpv2.Some(e.config.RestartCounter)
 	}
-	d = newDatagram(to, nil)
+	d = newDatagram(to, h.Sequence, nil)
 	if d.packet, err = gtpv2.Append(d.packet, h, m); err != nil {
 		return nil, false, err
 	}
@@ -142,7 +154,7 @@ func (e *Endpoint[T]) send(d *datagram) {
 		e.count.sendFailed.Add(1)
 		e.config.Logger.Warn("cannot send a GTPv2-C message", zap.Stringer("peer", d.to), zap.Error(err))
 	} else {
-		e.count.sent.Add(1)
+		e.tableOf(d.sequence).sent.Add(1)
 	}
 	datagrams.Put(d)
 }

@@ -14,30 +14,40 @@ type LateHandler[T any] interface {
 }
 
 // keepOverdue remembers a request that has timed out, for a while.
-func (e *Endpoint[T]) keepOverdue(t transaction[T]) {
+func (e *Endpoint[T]) keepOverdue(t *transaction[T]) {
 	_, wanted := e.handler.(LateHandler[T])
-	if wanted && t.kind == gtpv2.TypeCreateSessionRequest && len(e.overdue) < e.config.MaxPending {
-		kept := &transaction[T]{request: t.request, key: t.key, to: t.to}
-		kept.timer = e.timers.Start(e.config.patience(), kept)
-		e.overdue[t.key] = kept
+	if wanted && t.kind == gtpv2.TypeCreateSessionRequest && int(e.overdue.Load()) < e.config.MaxPending {
+		if older := t.table.overdue[t.key]; older != nil {
+			e.dropOverdue(older)
+		}
+		kept := &transaction[T]{request: t.request, table: t.table, key: t.key, to: t.to}
+		e.await(kept, e.config.patience())
+		t.table.overdue[t.key] = kept
+		e.overdue.Add(1)
 	}
 }
 
+func (e *Endpoint[T]) dropOverdue(t *transaction[T]) {
+	e.timers.Stop(&t.timer)
+	delete(t.table.overdue, t.key)
+	e.overdue.Add(-1)
+}
+
 // receiveLate takes a reply that nothing waits for.
-func (e *Endpoint[T]) receiveLate(a arrival) {
+func (e *Endpoint[T]) receiveLate(a *arrival) {
 	e.count.unexpected.Add(1)
 	m, ok := a.message.(*gtpv2.CreateSessionResponse)
 	if !ok || a.fault != nil {
 		return
 	}
 	key := transactionKey{peer: a.from.Addr(), sequence: a.header.Sequence}
-	e.mu.Lock()
-	t := e.overdue[key]
+	in := e.tableOf(key.sequence)
+	in.mu.Lock()
+	t := in.overdue[key]
 	if t != nil {
-		e.timers.Stop(&t.timer)
-		delete(e.overdue, key)
+		e.dropOverdue(t)
 	}
-	e.mu.Unlock()
+	in.mu.Unlock()
 	if t != nil {
 		e.handler.(LateHandler[T]).LateSession(t.token, t.to, m)
 	}

@@ -1,8 +1,10 @@
 package s11
 
 import (
+	"maps"
 	"net/netip"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"reveille/internal/s11/gtpv2"
@@ -15,15 +17,16 @@ const maxPeers = 4096
 // maxSupervised bounds those, since a gateway can name any address as its own.
 const maxSupervised = 256
 
-// peer is what is known of another node.
+// peer is what is known of another node. It is changed under the endpoint's lock.
 type peer struct {
 	counter     gtpv2.Optional[uint8]
-	former      uint8          // its counter before the last restart
-	formerUntil time.Time      // until when messages with that may still be under way
-	knowsUs     bool           // it has been given our counter
-	features    gtpv2.Features // from its last Echo since it started
+	former      uint8     // its counter before the last restart
+	formerUntil time.Time // until when messages with that may still be under way
 	answersEcho bool
-	down        bool
+
+	knowsUs  atomic.Bool // it has been given our counter
+	down     atomic.Bool
+	features atomic.Uint32 // from its last Echo since it started
 }
 
 // news is what a message showed about its sender.
@@ -32,40 +35,67 @@ type news struct {
 	unintroduced    bool // it has restarted, and not yet said what it supports
 }
 
-// peer returns a node's record, which is a throwaway when the table is full.
-func (e *Endpoint[T]) peer(addr netip.Addr) *peer {
-	p := e.peers[addr]
+// known returns a node's record, or nil. It needs no lock.
+func (e *Endpoint[T]) known(addr netip.Addr) *peer { return (*e.peers.Load())[addr] }
+
+func (e *Endpoint[T]) knowsUs(addr netip.Addr) bool {
+	p := e.known(addr)
+	return p != nil && p.knowsUs.Load()
+}
+
+// peer returns a node's record, which is a throwaway when there are limit already.
+func (e *Endpoint[T]) peer(addr netip.Addr, limit int) *peer {
+	p := e.known(addr)
 	if p == nil {
 		p = new(peer)
-		if len(e.peers) < maxPeers {
-			e.peers[addr] = p
+		if peers := *e.peers.Load(); len(peers) < limit {
+			more := maps.Clone(peers)
+			more[addr] = p
+			e.peers.Store(&more)
 		}
 	}
 	return p
+}
+
+// hearReply spares the usual reply the lock: it says nothing about its sender.
+func (e *Endpoint[T]) hearReply(a *arrival, introduced bool) news {
+	echo := a.header.Type == gtpv2.TypeEchoResponse
+	if p := e.known(a.from.Addr()); p != nil && !p.down.Load() && !a.header.Recovery.Present && !introduced && !echo {
+		return news{}
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	p := e.peer(a.from.Addr(), maxPeers)
+	n := e.hear(p, a.header, a.message)
+	if p.answersEcho = p.answersEcho || echo; introduced {
+		p.knowsUs.Store(true)
+	}
+	return n
 }
 
 // hear notes a message from p. TS 23.007 18 expects a restart counter to rise,
 // but a node without storage picks any value, so every change counts, except a
 // straggler from before the last one.
 func (e *Endpoint[T]) hear(p *peer, h gtpv2.Header, m gtpv2.Message) news {
-	n := news{back: p.down}
-	p.down = false
+	n := news{back: p.down.Load() && p.down.Swap(false)}
 	if h.Recovery.Present && p.counter.Present && h.Recovery != p.counter {
 		now := e.config.Clock.Now()
 		if h.Recovery.Value == p.former && now.Before(p.formerUntil) {
 			return n
 		}
 		p.former, p.formerUntil = p.counter.Value, now.Add(e.config.patience())
-		p.knowsUs, p.features, n.restarted = false, 0, true
+		p.knowsUs.Store(false)
+		p.features.Store(0)
+		n.restarted = true
 	}
 	if h.Recovery.Present {
 		p.counter = h.Recovery
 	}
 	switch echo := m.(type) { // only Echo tells of features (TS 29.274 11.2.2)
 	case *gtpv2.EchoRequest:
-		p.features = echo.Features
+		p.features.Store(uint32(echo.Features))
 	case *gtpv2.EchoResponse:
-		p.features = echo.Features
+		p.features.Store(uint32(echo.Features))
 	default:
 		n.unintroduced = n.restarted
 	}
@@ -88,7 +118,7 @@ func (e *Endpoint[T]) report(addr netip.Addr, n news) {
 func (e *Endpoint[T]) RestartCounter(addr netip.Addr) (counter gtpv2.Optional[uint8]) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if p := e.peers[addr.Unmap()]; p != nil {
+	if p := e.known(addr.Unmap()); p != nil {
 		counter = p.counter
 	}
 	return counter
@@ -100,16 +130,14 @@ func (e *Endpoint[T]) Recall(addr netip.Addr, counter gtpv2.Optional[uint8]) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if counter.Present {
-		e.peer(addr.Unmap()).counter = counter
+		e.peer(addr.Unmap(), maxPeers).counter = counter
 	}
 }
 
 // Features returns what a peer has announced since it last started.
 func (e *Endpoint[T]) Features(addr netip.Addr) gtpv2.Features {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if p := e.peers[addr.Unmap()]; p != nil {
-		return p.features
+	if p := e.known(addr.Unmap()); p != nil {
+		return gtpv2.Features(p.features.Load())
 	}
 	return 0
 }
@@ -122,7 +150,7 @@ func (e *Endpoint[T]) Supervise(to netip.AddrPort) {
 	added := len(e.supervised) < maxSupervised && !slices.Contains(e.supervised, to)
 	if added {
 		e.supervised = append(e.supervised, to)
-		e.peers[to.Addr()] = e.peer(to.Addr())
+		e.peer(to.Addr(), maxPeers+maxSupervised)
 	}
 	e.mu.Unlock()
 	if added {
@@ -152,16 +180,15 @@ func (e *Endpoint[T]) probe(addr netip.Addr) {
 }
 
 func (e *Endpoint[T]) echo(to netip.AddrPort) {
-	_ = e.request(to, 0, &gtpv2.EchoRequest{Features: e.config.Features}, request[T]{probe: true}) // fails only once closed
+	_, _ = e.request(0, to, 0, &gtpv2.EchoRequest{Features: e.config.Features}, request[T]{probe: true}) // fails only once closed
 }
 
 // echoLost declares the path down, unless the peer has never answered Echo:
 // some gateways work well and never do.
 func (e *Endpoint[T]) echoLost(addr netip.Addr) {
 	e.mu.Lock()
-	p := e.peers[addr]
-	failed := p.answersEcho && !p.down
-	p.down = p.answersEcho
+	p := e.known(addr)
+	failed := p.answersEcho && !p.down.Swap(true)
 	e.mu.Unlock()
 	if failed {
 		e.handler.PathChanged(addr, false)

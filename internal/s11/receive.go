@@ -27,14 +27,14 @@ type arrival struct {
 // goroutine. It does not keep the packet.
 func (e *Endpoint[T]) Receive(packet []byte, from netip.AddrPort) {
 	from = unmapped(from)
-	e.count.received.Add(1)
 	if e.config.Tap != nil {
 		e.config.Tap(Received, from, packet)
 	}
 	if refusal := gn.Refusal(packet); refusal != nil && e.allows(from) {
+		e.tableOf(0).received.Add(1)
 		e.count.unexpected.Add(1)
 		e.config.Logger.Warn("GTPv1-C request refused: Gn is not offered", zap.Stringer("peer", from))
-		e.send(newDatagram(from, refusal))
+		e.send(newDatagram(from, 0, refusal))
 		return
 	}
 	decoder := decoders.Get().(*gtpv2.Decoder)
@@ -42,10 +42,10 @@ func (e *Endpoint[T]) Receive(packet []byte, from netip.AddrPort) {
 
 	first, piggybacked := gtpv2.Split(packet)
 	a, ok := e.decode(decoder, first, from)
-	if !ok {
+	if e.tableOf(a.header.Sequence).received.Add(1); !ok {
 		return
 	}
-	e.dispatch(a)
+	e.dispatch(&a)
 	// A piggybacked request falls with the response that carried it (7.7.0).
 	if piggybacked == nil || !gtpv2.CauseOf(a.message).OK() {
 		return
@@ -56,7 +56,7 @@ func (e *Endpoint[T]) Receive(packet []byte, from netip.AddrPort) {
 	if a.fault != nil && a.fault.Offending == (gtpv2.IE{}) {
 		a.fault.Cause = gtpv2.InvalidPiggybackLength // 7.7.3
 	}
-	e.dispatch(a)
+	e.dispatch(&a)
 }
 
 // decode reports false for a packet that has no GTPv2 header.
@@ -76,7 +76,7 @@ func (e *Endpoint[T]) decode(decoder *gtpv2.Decoder, packet []byte, from netip.A
 	return a, a.fault != nil
 }
 
-func (e *Endpoint[T]) dispatch(a arrival) {
+func (e *Endpoint[T]) dispatch(a *arrival) {
 	switch role := a.header.Type.Role(); {
 	case role == gtpv2.Reply:
 		e.receiveReply(a)
@@ -91,10 +91,8 @@ func (e *Endpoint[T]) dispatch(a arrival) {
 
 // echoStranger shows that this node lives, which the other members of a pool ask,
 // and remembers nothing.
-func (e *Endpoint[T]) echoStranger(a arrival) {
-	e.mu.Lock()
+func (e *Endpoint[T]) echoStranger(a *arrival) {
 	d, _, _ := e.encode(a.from, gtpv2.Header{Sequence: a.header.Sequence}, &gtpv2.EchoResponse{Features: e.config.Features}) // it always fits
-	e.mu.Unlock()
 	e.send(d)
 }
 
@@ -111,27 +109,19 @@ func (e *Endpoint[T]) allows(from netip.AddrPort) bool {
 	return false
 }
 
-func (e *Endpoint[T]) receiveReply(a arrival) {
-	e.mu.Lock()
+func (e *Endpoint[T]) receiveReply(a *arrival) {
 	r, found := e.claim(a.from.Addr(), a.header)
 	if !found {
-		e.mu.Unlock()
 		e.receiveLate(a)
 		return
 	}
-	p := e.peer(a.from.Addr())
-	news := e.hear(p, a.header, a.message)
-	p.knowsUs = p.knowsUs || r.introduces
-	p.answersEcho = p.answersEcho || a.header.Type == gtpv2.TypeEchoResponse
-	e.mu.Unlock()
-
-	e.report(a.from.Addr(), news)
+	e.report(a.from.Addr(), e.hearReply(a, r.introduces))
 	e.complete(r, a)
 }
 
 // complete gives the owner the outcome of its request. A malformed answer is an
 // outcome too: asking again would only fetch the same one (7.7.1).
-func (e *Endpoint[T]) complete(r request[T], a arrival) {
+func (e *Endpoint[T]) complete(r request[T], a *arrival) {
 	switch {
 	case r.probe || r.unawaited:
 	case a.fault != nil:
@@ -143,28 +133,27 @@ func (e *Endpoint[T]) complete(r request[T], a arrival) {
 	}
 }
 
-func (e *Endpoint[T]) receiveRequest(a arrival) {
+func (e *Endpoint[T]) receiveRequest(a *arrival) {
 	h := a.header
 	in := Incoming{a.from, h.Type, h.TEID, h.Sequence, maphash.Bytes(e.seed, a.packet)}
 
-	e.mu.Lock()
-	if e.closed {
-		e.mu.Unlock()
+	if e.closed.Load() {
 		return
 	}
+	e.mu.Lock()
 	if earlier, seen := e.answers.remember(in, e.config.Clock.Now()); seen {
 		var again *datagram
 		if len(earlier.packet) > 0 {
-			again = newDatagram(a.from, earlier.packet)
+			again = newDatagram(a.from, h.Sequence, earlier.packet)
 		}
 		e.mu.Unlock()
 		e.count.duplicates.Add(1)
 		e.send(again)
 		return
 	}
-	news := e.hear(e.peer(a.from.Addr()), h, a.message)
-	command, triggered := e.claim(a.from.Addr(), h)
+	news := e.hear(e.peer(a.from.Addr(), maxPeers), h, a.message)
 	e.mu.Unlock()
+	command, triggered := e.claim(a.from.Addr(), h)
 
 	e.report(a.from.Addr(), news)
 	if triggered {

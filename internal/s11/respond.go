@@ -29,8 +29,8 @@ func (e *Endpoint[T]) Respond(in Incoming, teid lte.TEID, m gtpv2.Message) {
 	if err == nil {
 		e.answers.record(in, d.packet, e.config.Clock.Now())
 	}
-	if p := e.peers[in.Peer.Addr()]; introduces && p != nil {
-		p.knowsUs = true
+	if p := e.known(in.Peer.Addr()); introduces && p != nil {
+		p.knowsUs.Store(true)
 	}
 	e.mu.Unlock()
 	if err != nil {

@@ -22,8 +22,8 @@ type Stats struct {
 }
 
 type counters struct {
-	sent, sendFailed, received, retransmitted, timedOut atomic.Uint64
-	busy, duplicates, malformed, unexpected, filtered   atomic.Uint64
+	sendFailed, retransmitted, timedOut               atomic.Uint64
+	busy, duplicates, malformed, unexpected, filtered atomic.Uint64
 }
 
 // Stats returns the figures as they stand.
@@ -31,10 +31,14 @@ func (e *Endpoint[T]) Stats() Stats {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.answers.expire(e.config.Clock.Now())
+	var sent, received uint64
+	for in := range e.tables.All {
+		sent, received = sent+in.sent.Load(), received+in.received.Load()
+	}
 	return Stats{
-		Sent:          e.count.sent.Load(),
+		Sent:          sent,
 		SendFailed:    e.count.sendFailed.Load(),
-		Received:      e.count.received.Load(),
+		Received:      received,
 		Retransmitted: e.count.retransmitted.Load(),
 		TimedOut:      e.count.timedOut.Load(),
 		Busy:          e.count.busy.Load(),
@@ -42,9 +46,9 @@ func (e *Endpoint[T]) Stats() Stats {
 		Malformed:     e.count.malformed.Load(),
 		Unexpected:    e.count.unexpected.Load(),
 		Filtered:      e.count.filtered.Load(),
-		Pending:       len(e.pending),
-		Overdue:       len(e.overdue),
+		Pending:       e.pending(),
+		Overdue:       int(e.overdue.Load()),
 		Remembered:    len(e.answers.entries),
-		Peers:         len(e.peers),
+		Peers:         len(*e.peers.Load()),
 	}
 }

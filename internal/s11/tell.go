@@ -16,23 +16,19 @@ type Ticket struct {
 // Tell is Request for an owner that does not wait: the handler hears nothing of
 // the outcome.
 func (e *Endpoint[T]) Tell(peer netip.AddrPort, teid lte.TEID, m gtpv2.Message) Ticket {
-	peer = unmapped(peer)
-	e.mu.Lock()
-	key := e.freeKey(peer.Addr(), m.Type())
-	d, err := e.begin(key, peer, teid, m, request[T]{unawaited: true})
-	e.mu.Unlock()
+	key, err := e.request(0, unmapped(peer), teid, m, request[T]{unawaited: true})
 	if err != nil {
 		e.count.sendFailed.Add(1)
 	}
-	e.send(d)
 	return Ticket{key, m.Type()}
 }
 
 // Withdraw stops repeating a request, so that it cannot undo a later one.
 func (e *Endpoint[T]) Withdraw(ticket Ticket) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if t := e.pending[ticket.key]; t != nil && t.unawaited && t.kind == ticket.kind {
+	in := e.tableOf(ticket.key.sequence)
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if t := in.pending[ticket.key]; t != nil && t.unawaited && t.kind == ticket.kind {
 		t.repeats = e.config.N3
 	}
 }
