@@ -6,7 +6,11 @@
 // on the processor, so that a simulation can be replayed.
 package lane
 
-import "golang.org/x/sys/cpu"
+import (
+	"sync/atomic"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Count is the number of lanes.
 const Count = 16
@@ -36,4 +40,15 @@ func (e *Each[T]) All(yield func(*T) bool) {
 			return
 		}
 	}
+}
+
+// Sum is a number that any lane may add to.
+type Sum struct{ Each[atomic.Int64] }
+
+// Load adds the lanes up, each as it is at its own moment.
+func (s *Sum) Load() (n int64) {
+	for part := range s.All {
+		n += part.Load()
+	}
+	return n
 }

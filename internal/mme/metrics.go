@@ -39,7 +39,7 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 		factory.NewGaugeFunc(prometheus.GaugeOpts{Name: "mme_ues", Help: "Registered UEs.", ConstLabels: prometheus.Labels{"state": state}},
 			func() float64 { return float64(count()) })
 	}
-	ues("connected", m.connected.Load)
+	ues("connected", func() int64 { return max(0, m.connected.Load()) })
 	ues("idle", func() int64 { return max(0, m.registered.Load()-m.connected.Load()) })
 	pagings := counters("mme_pagings_total", "Paging runs, by how they ended.", "result")
 	access := counters("mme_modify_access_bearers_total", "Modify Access Bearers Requests, by how they ended.", "result")

@@ -16,6 +16,7 @@ import (
 	"reveille/internal/clock"
 	"reveille/internal/ctx"
 	"reveille/internal/gtpu"
+	"reveille/internal/lane"
 	"reveille/internal/lte"
 	"reveille/internal/policy"
 	"reveille/internal/s11"
@@ -103,7 +104,7 @@ type MME struct {
 	byTEID       ctx.Index[lte.TEID, ue]
 	gatewayEra   atomic.Uint32 // counts the restarts of SGWs
 	registered   atomic.Int64
-	connected    atomic.Int64 // of those
+	connected    lane.Sum     // of those
 	seats        atomic.Int64 // registered UEs, and authenticated ones that are attaching
 
 	randomMu sync.Mutex

@@ -102,7 +102,7 @@ func (u *ue) needsConnection() bool {
 func (u *ue) account() {
 	registered := u.State == ctx.Registered
 	u.counted.registered.set(registered, &u.m.registered)
-	u.counted.connected.set(registered && u.conn != nil, &u.m.connected)
+	u.counted.connected.set(registered && u.conn != nil, u.m.connected.At(u.lane))
 }
 
 // member is whether a UE is among those that a counter counts.
