@@ -28,6 +28,9 @@ linters:
       require-specific: true
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # These are the bodies of subtests. As helpers they would hide the line that failed.
+      - {linters: [thelper], source: 'forEachEnding\(t, func|, (o operator|transport Transport)\) \{'}
 
 formatters:
   enable: [gofmt, goimports]

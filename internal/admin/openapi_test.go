@@ -50,6 +50,7 @@ type document struct {
 }
 
 func readDocument(t *testing.T) (doc document, operations map[string]*operation) {
+	t.Helper()
 	kit.Must(t, yaml.Unmarshal(openAPI, &doc))
 	operations = map[string]*operation{}
 	for path, item := range doc.Paths {

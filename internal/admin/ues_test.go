@@ -19,6 +19,7 @@ import (
 )
 
 func newLab(t *testing.T, options ...lab.Option) (*lab.Lab, admin.Deps) {
+	t.Helper()
 	l := lab.New(t, options...)
 	return l, admin.Deps{MME: l.MME, Address: l.Settings.S11.Advertise, Metrics: prometheus.NewRegistry(), Ready: func() error { return nil }}
 }

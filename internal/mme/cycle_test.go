@@ -50,10 +50,10 @@ func benchmarkAtScale(b *testing.B, paged bool) {
 }
 
 // benchmarkCycles makes its network once, however often the benchmark is run.
-func benchmarkCycles(parent *testing.B, name string, l layout, paged bool) {
-	parent.Helper()
-	network := sync.OnceValue(func() *network { return newNetwork(parent, clock.System{}, l) })
-	parent.Run(name, func(b *testing.B) {
+func benchmarkCycles(b *testing.B, name string, l layout, paged bool) {
+	b.Helper()
+	network := sync.OnceValue(func() *network { return newNetwork(b, clock.System{}, l) })
+	b.Run(name, func(b *testing.B) {
 		n := network()
 		cycles := n.prepare(n.ues, b.N, paged)
 		measure(b, func() { n.run(cycles) })

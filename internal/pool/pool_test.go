@@ -18,6 +18,7 @@ import (
 
 // alone is a member that has just taken its lease, from a Redis that it never dials.
 func alone(t *testing.T) *rig {
+	t.Helper()
 	r := newRig(t, "unix://"+t.TempDir()+"/none", 1)
 	r.renewAfter(0)
 	return r

@@ -22,22 +22,24 @@ import (
 
 // These tests hold the scripts to their rules on a real Redis, one step at a time.
 
-func startRedis(t testing.TB) (url string) {
-	socket := filepath.Join(t.TempDir(), "s")
-	server := exec.Command("redis-server", "--port", "0", "--unixsocket", socket, "--save", "", "--dir", t.TempDir())
-	testbed.Start(t, server).Await(t, "eady to accept connections")
+func startRedis(tb testing.TB) (url string) {
+	tb.Helper()
+	socket := filepath.Join(tb.TempDir(), "s")
+	server := exec.Command("redis-server", "--port", "0", "--unixsocket", socket, "--save", "", "--dir", tb.TempDir())
+	testbed.Start(tb, server).Await(tb, "eady to accept connections")
 	return "unix://" + socket
 }
 
-func joined(t testing.TB, url string, code lte.MMECode) *rig {
-	t.Helper()
-	r := newRig(t, url, code)
-	same(t, "joining", r.renew(), nil)
+func joined(tb testing.TB, url string, code lte.MMECode) *rig {
+	tb.Helper()
+	r := newRig(tb, url, code)
+	same(tb, "joining", r.renew(), nil)
 	return r
 }
 
 // pair is two members, of which a has UE 0.
 func pair(t *testing.T) (a, b *rig) {
+	t.Helper()
 	url := startRedis(t)
 	a, b = joined(t, url, 1), joined(t, url, 2)
 	a.authenticate(0)
@@ -344,7 +346,9 @@ func BenchmarkRewrite(b *testing.B) {
 	}
 	all := r.IMSIs()
 	writeAll := func() (seconds float64) {
-		for r.backlog.add(all); r.flush(); {
+		r.backlog.add(all)
+		for more := true; more; {
+			more = r.flush()
 		}
 		info := r.redis.InfoMap(b.Context(), "cpu")
 		for _, name := range []string{"used_cpu_user", "used_cpu_sys"} {

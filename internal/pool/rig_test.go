@@ -49,8 +49,8 @@ type heldUE struct {
 }
 
 // newRig reaches for Redis only when the test takes a step that does.
-func newRig(t testing.TB, url string, code lte.MMECode) *rig {
-	t.Helper()
+func newRig(tb testing.TB, url string, code lte.MMECode) *rig {
+	tb.Helper()
 	r := &rig{clock: clock.NewFake(), ues: map[lte.IMSI]*heldUE{}, room: 10_000}
 	var err error
 	r.Pool, err = newPool(Config{
@@ -59,10 +59,10 @@ func newRig(t testing.TB, url string, code lte.MMECode) *rig {
 		Alive: func(netip.AddrPort) bool { return r.echoes }, Expelled: func(err error) { r.expelled = err },
 	})
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	r.host = r
-	t.Cleanup(r.Close)
+	tb.Cleanup(r.Close)
 	return r
 }
 
@@ -97,16 +97,16 @@ func (r *rig) drop(imsi lte.IMSI) {
 	r.Delete(ctx.StoreKey(imsi))
 }
 
-func same[T comparable](t testing.TB, what string, got, want T) {
-	t.Helper()
+func same[T comparable](tb testing.TB, what string, got, want T) {
+	tb.Helper()
 	if got != want {
-		t.Fatalf("%s: got %v, want %v", what, got, want)
+		tb.Fatalf("%s: got %v, want %v", what, got, want)
 	}
 }
 
-func sameList[T comparable](t testing.TB, what string, got, want []T) {
-	t.Helper()
+func sameList[T comparable](tb testing.TB, what string, got, want []T) {
+	tb.Helper()
 	if !slices.Equal(got, want) {
-		t.Fatalf("%s: got %v, want %v", what, got, want)
+		tb.Fatalf("%s: got %v, want %v", what, got, want)
 	}
 }

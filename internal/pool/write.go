@@ -57,8 +57,8 @@ func (p *Pool) rewrite(view) error {
 	}
 	p.backlog.add(p.host.IMSIs())
 	held := p.redis.SScan(context.Background(), p.own("held"), 0, "", batchSize).Iterator()
-	for held.Next(context.Background()) {
-		p.backlog.add(parseIMSIs(held.Val()))
+	for name := range held.Vals(context.Background()) {
+		p.backlog.add(parseIMSIs(name))
 	}
 	if held.Err() != nil {
 		p.backlog.overflow()

@@ -21,6 +21,7 @@ func crowd(lend func(*ctx.Stored), proceed func() bool) {
 }
 
 func startCrowd(b *testing.B) *Log {
+	b.Helper()
 	d, err := Open(b.TempDir())
 	kit.Must(b, err)
 	b.Cleanup(func() { d.Close() })

@@ -18,6 +18,7 @@ import (
 // halfSynced returns a log of four UEs, of which the first two have been synced,
 // and where each ends.
 func halfSynced(t *testing.T) (content []byte, ends []int) {
+	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		r := start(t, open(t, t.TempDir()), roomy)
 		for n := range 4 {

@@ -70,6 +70,7 @@ const roomy = 1 << 30
 
 // load goes as far as a start does before it changes anything.
 func load(t *testing.T, d *Dir, limit int64) (*run, error) {
+	t.Helper()
 	core, lines := observer.New(zap.InfoLevel)
 	l, err := d.OpenContexts(LogOptions{Limit: limit, Log: zap.New(core)})
 	if err != nil {
@@ -141,6 +142,7 @@ func (r *run) crash() *Dir {
 
 // withLog returns a directory that has nothing but this log.
 func withLog(t *testing.T, content []byte) *Dir {
+	t.Helper()
 	d := open(t, t.TempDir())
 	must(t, os.WriteFile(d.file(logName), content, fileMode))
 	return d

@@ -34,8 +34,9 @@ func (p *Page) Expect(expression string, phrases ...string) string {
 	p.t.Helper()
 	for deadline, tick := time.Now().Add(kit.Patience), time.Tick(50*time.Millisecond); ; <-tick {
 		value, err := p.eval(expression)
-		rest, found := value, true
+		rest := value
 		for _, phrase := range phrases {
+			var found bool
 			if _, rest, found = strings.Cut(rest, phrase); !found && err == nil {
 				err = fmt.Errorf("%q is missing, or out of order, in %s:\n%s", phrase, expression, value)
 			}

@@ -49,6 +49,7 @@ type event struct {
 }
 
 func newWorld(tb testing.TB, seed uint64, ues int) *world {
+	tb.Helper()
 	dice := rand.New(rand.NewPCG(seed, 0))
 	w := &world{t: tb, dice: dice, plan: newPlan(dice), network: newNetwork(), outcomes: newOutcomes(), unheard: map[lte.TEID]bool{}, keys: newKeys()}
 	w.Lab = lab.New(tb, w.plan.options...)

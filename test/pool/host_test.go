@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"reveille/internal/s11"
+	"reveille/test/kit"
 	"reveille/test/testbed"
 )
 
@@ -60,7 +61,7 @@ func (s *site) startRedis() {
 
 func (h *host) mme(args ...string) *exec.Cmd {
 	s := h.site
-	cmd := h.command(append([]string{os.Getenv(binaryVariable)}, args...)...)
+	cmd := h.command(append([]string{kit.Binary()}, args...)...)
 	cmd.Env = append(os.Environ(), "MME_STORE_DIR="+s.t.TempDir(), "MME_POOL_LEASE="+lease.String(), "MME_S1AP_TRANSPORT=udp",
 		fmt.Sprint("MME_STORE_REDIS=redis://:", password, "@", address(s.redis.number)), fmt.Sprint("MME_MME_CODE=", h.number),
 		fmt.Sprint("MME_S1AP_LISTEN=", h.at(36412)), fmt.Sprint("MME_S11_LISTEN=", h.at(s11.Port)), fmt.Sprint("MME_S11_SGW=", s.sgw),

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"reveille/internal/sim/load"
+	"reveille/test/kit"
 	"reveille/test/testbed"
 )
 
@@ -141,7 +142,7 @@ func TestAPoolSharesTheBuiltInNeighbours(t *testing.T) {
 		s.must(os.WriteFile(filepath.Join(dir, "sims.yaml"), []byte(load.Config{UEs: s.ues}.Subscribers()), 0o600))
 		for ready, args := range map[string][]string{"gateway is ready": {"gateway"}, "serving S6a": {"hss", "--listen", s.hss.String()}} {
 			args = append([]string{"lab", "--config", filepath.Join(dir, "mme.yaml")}, args...)
-			testbed.Start(t, exec.Command(os.Getenv(binaryVariable), args...)).Await(t, ready)
+			testbed.Start(t, exec.Command(kit.Binary(), args...)).Await(t, ready)
 		}
 		s.attach(load.Config{})
 		s.a.Kill()

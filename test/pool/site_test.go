@@ -3,13 +3,11 @@
 package pool
 
 import (
+	"cmp"
 	"errors"
-	"flag"
 	"fmt"
 	"net/netip"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,34 +16,11 @@ import (
 	"reveille/internal/s11"
 	"reveille/internal/sctp"
 	"reveille/internal/sim/load"
+	"reveille/test/kit"
 	"reveille/test/testbed"
 )
 
-// The copy of a test that runs in a namespace gets these through its environment.
-const binaryVariable, sizeVariable = "POOL_TEST_BINARY", "POOL_TEST_UES"
-
-var size = flag.Int("pool.ues", 200, "how many UEs the pool serves")
-
-func TestMain(m *testing.M) {
-	if os.Getenv(binaryVariable) != "" {
-		m.Run()
-		return
-	}
-	flag.Parse()
-	dir, err := os.MkdirTemp("", "pool")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(dir)
-	binary := filepath.Join(dir, "mme")
-	if out, err := exec.Command("go", "build", "-o", binary, "reveille/cmd/mme").CombinedOutput(); err != nil {
-		panic(string(out))
-	}
-	if err := errors.Join(os.Setenv(binaryVariable, binary), os.Setenv(sizeVariable, strconv.Itoa(*size))); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { kit.RunWithBinary(m) }
 
 // site is a bridge with Redis and two members on it. The test itself is on the
 // bridge too, as the eNodeBs, and mostly as the SGW and the HSS.
@@ -70,9 +45,10 @@ func (s *site) must(err error) {
 }
 
 func newSite(t *testing.T) *site {
+	t.Helper()
 	s := &site{t: t, sgw: netip.AddrPortFrom(address(1), s11.Port), hss: netip.AddrPortFrom(address(1), 3868)}
 	var err error
-	s.ues, err = strconv.Atoi(os.Getenv(sizeVariable))
+	s.ues, err = strconv.Atoi(cmp.Or(os.Getenv("POOL_UES"), "200"))
 	s.must(err)
 	s.ip("link add lan type bridge")
 	s.ip("address add %v/24 dev lan", address(1))
@@ -84,6 +60,7 @@ func newSite(t *testing.T) *site {
 
 // onSite runs body once every UE has attached.
 func onSite(t *testing.T, body func(*site)) {
+	t.Helper()
 	testbed.InNamespace(t, func() {
 		s := newSite(t)
 		s.attach(load.Config{SGW: s.sgw, HSS: s.hss})

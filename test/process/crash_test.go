@@ -51,14 +51,13 @@ func newSiege(t *testing.T, ownGateway bool) *siege {
 
 // judge fails unless all were served, with no second attach, repeated key or SQN, and
 // no sign to the SGW that contexts were lost.
-func (g *siege) judge(r *simload.Report, err error) *simload.Report {
+func (g *siege) judge(r *simload.Report, err error) {
 	t := g.site.t
 	t.Helper()
 	if err = errors.Join(err, r.Err()); err != nil || r.Resynchronised > 0 || r.ContextLosses > 0 {
 		t.Fatalf("%v\n%s", err, r)
 	}
 	g.served, g.authenticated = g.served+r.Served(), g.authenticated+r.Authenticated
-	return r
 }
 
 // during runs a phase, and interferes each time that so many more tasks are served.

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"reveille/test/kit"
+
 	"go.yaml.in/yaml/v3"
 )
 
@@ -67,7 +69,7 @@ func checkPod(t *testing.T, objects map[string]manifest, ordinal int) string {
 	if _, ok := objects["Service/"+pod]; !ok {
 		t.Errorf("%s has no Service", pod)
 	}
-	options := []string{"--volume", write(t, "sims", read(t, "config/subscribers.yaml")) + ":/etc/subscribers/subscribers.yaml"}
+	options := []string{"--volume", write(t, "sims", kit.Load(t, "config/subscribers.yaml")) + ":/etc/subscribers/subscribers.yaml"}
 	for name, text := range objects["ConfigMap/reveille"].Data {
 		options = append(options, "--volume", write(t, name, text)+":/etc/reveille/"+name)
 	}
@@ -83,16 +85,16 @@ func checkPod(t *testing.T, objects map[string]manifest, ordinal int) string {
 func TestChartAlone(t *testing.T) {
 	t.Parallel()
 	objects, text := render(t, "--set", "secrets.subscribers=sims")
-	expect(t, text, "protocol: SCTP", "kind: Secret", "add: [NET_RAW]", "allowPrivilegeEscalation: true")
-	expect(t, checkPod(t, objects, 0), "code: 1\n", "192.0.2.7:36412", "/etc/subscribers/subscribers.yaml")
+	kit.ExpectPhrases(t, text, "protocol: SCTP", "kind: Secret", "add: [NET_RAW]", "allowPrivilegeEscalation: true")
+	kit.ExpectPhrases(t, checkPod(t, objects, 0), "code: 1\n", "192.0.2.7:36412", "/etc/subscribers/subscribers.yaml")
 }
 
 func TestChartAsAPool(t *testing.T) {
 	t.Parallel()
 	objects, text := render(t, "--values", "test/ship/testdata/pool-values.yaml")
-	expect(t, text, "kind: ServiceMonitor", "kind: PodDisruptionBudget", "[mme, drain]", "allowPrivilegeEscalation: false")
+	kit.ExpectPhrases(t, text, "kind: ServiceMonitor", "kind: PodDisruptionBudget", "[mme, drain]", "allowPrivilegeEscalation: false")
 	for i := range 2 {
-		expect(t, checkPod(t, objects, i), fmt.Sprintf("code: %d\n", 10+i), fmt.Sprintf("advertise: 192.0.2.1%d", i),
+		kit.ExpectPhrases(t, checkPod(t, objects, i), fmt.Sprintf("code: %d\n", 10+i), fmt.Sprintf("advertise: 192.0.2.1%d", i),
 			fmt.Sprintf("reveille-%d.example.org", i), "192.0.2.7:2123", "redis://192.0.2.9")
 	}
 }
@@ -106,6 +108,6 @@ func TestChartRefusesWhatCannotServe(t *testing.T) {
 		"config.http.listen=0.0.0.0": "config.http is the chart's",
 	} {
 		text, _ := try(helm("template", "--set", values)...)
-		expect(t, text, advice)
+		kit.ExpectPhrases(t, text, advice)
 	}
 }

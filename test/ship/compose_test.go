@@ -7,6 +7,8 @@ import (
 	"os"
 	"slices"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 const (
@@ -73,7 +75,7 @@ func TestCompose(t *testing.T) {
 	mme := service(t, "mme")
 	mme.awaitMetric(t, attaches, ues)
 	mme.awaitWakes(t)
-	expect(t, run(t, "docker", "exec", string(mme), "mme", "ue", "list"), "001010000000001")
+	kit.ExpectPhrases(t, run(t, "docker", "exec", string(mme), "mme", "ue", "list"), "001010000000001")
 
 	t.Run("restart", func(t *testing.T) {
 		run(t, "docker", "restart", string(mme))

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 // demoDone is among the last words of a demo that went well.
@@ -46,8 +48,8 @@ func TestCapabilities(t *testing.T) {
 			mme := container(run(t, alone(strings.Fields("--detach "+c.options))...))
 			t.Cleanup(func() { run(t, "docker", "rm", "--force", "--volumes", string(mme)) })
 			mme.awaitHealth(t)
-			expect(t, mme.log(), c.logged)
-			expect(t, read(t, "/proc/"+mme.inspect(t, "{{.State.Pid}}")+"/status"),
+			kit.ExpectPhrases(t, mme.log(), c.logged)
+			kit.ExpectPhrases(t, kit.Load(t, "/proc/"+mme.inspect(t, "{{.State.Pid}}")+"/status"),
 				"Uid:\t65532\t65532", fmt.Sprintf("CapPrm:\t%016x\nCapEff:\t%016[1]x", c.held))
 		})
 	}
@@ -59,12 +61,12 @@ func TestMissingCapabilityIsExplained(t *testing.T) {
 	if err == nil {
 		t.Error("the MME ended well with no SCTP")
 	}
-	expect(t, text, "modprobe sctp", "CAP_NET_RAW")
+	kit.ExpectPhrases(t, text, "modprobe sctp", "CAP_NET_RAW")
 }
 
 func TestDemoInTheImage(t *testing.T) {
 	t.Parallel()
-	expect(t, run(t, alone([]string{"--cap-drop", "ALL"}, "demo")...), demoDone)
+	kit.ExpectPhrases(t, run(t, alone([]string{"--cap-drop", "ALL"}, "demo")...), demoDone)
 }
 
 // Docker does not run in the guest, so the image's files and user stand in for a container.
@@ -78,5 +80,5 @@ func TestImageOnAKernelWithSCTP(t *testing.T) {
 		$mme run --config /etc/reveille/mme.yaml &
 		$mme $load`
 	text := run(t, "test/tools/with-kernel-sctp", "sh", "-c", script, "sh", filepath.Join(out, "image", "rootfs.tar"))
-	expect(t, text, `"transport": "kernel"`)
+	kit.ExpectPhrases(t, text, `"transport": "kernel"`)
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 func TestDist(t *testing.T) {
@@ -37,11 +39,11 @@ func TestDist(t *testing.T) {
 	if file, err := macho.Open(unpack("darwin-arm64")); err != nil || file.Cpu != macho.CpuArm64 {
 		t.Errorf("darwin-arm64 is not for that: %v", err)
 	}
-	expect(t, run(t, unpack("linux-"+runtime.GOARCH), "version"), "Reveille v1.2.3-rc1")
+	kit.ExpectPhrases(t, run(t, unpack("linux-"+runtime.GOARCH), "version"), "Reveille v1.2.3-rc1")
 
 	deb := filepath.Join(dist, "reveille_1.2.3-rc1_"+runtime.GOARCH+".deb")
 	text := run(t, "unshare", "--mount", "--net", "test/ship/testdata/install", deb, t.TempDir())
-	expect(t, text, "Version: 1.2.3~rc1", demoDone, "offered: bad-mac", "purged")
+	kit.ExpectPhrases(t, text, "Version: 1.2.3~rc1", demoDone, "offered: bad-mac", "purged")
 }
 
 // TestInstallFromAClone sees only what is committed.
@@ -53,5 +55,5 @@ func TestInstallFromAClone(t *testing.T) {
 	installed := filepath.Join(t.TempDir(), "mme")
 	run(t, "mv", filepath.Join(clone, "bin", "mme"), installed)
 	run(t, "rm", "-rf", clone)
-	expect(t, run(t, "env", "--chdir", "/", installed, "demo"), demoDone)
+	kit.ExpectPhrases(t, run(t, "env", "--chdir", "/", installed, "demo"), demoDone)
 }

@@ -78,24 +78,6 @@ func eventually(t *testing.T, check func() error) {
 	}
 }
 
-func expect(t *testing.T, text string, wanted ...string) {
-	t.Helper()
-	for _, want := range wanted {
-		if !strings.Contains(text, want) {
-			t.Errorf("%q is not in:\n%s", want, text)
-		}
-	}
-}
-
-func read(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 // write makes a file that a container's user can read, and returns its path.
 func write(t *testing.T, name, content string) string {
 	t.Helper()

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"reveille/test/kit"
 )
 
 const alerts = "deploy/prometheus/alerts.yml"
@@ -19,9 +21,9 @@ func TestAlerts(t *testing.T) {
 	const cases = "deploy/prometheus/alerts_test.yml"
 	run(t, "promtool", "check", "config", "--lint-fatal", "deploy/prometheus/prometheus.yml")
 	run(t, "promtool", "test", "rules", cases)
-	for _, alert := range regexp.MustCompile(`- alert: (\w+)`).FindAllStringSubmatch(read(t, alerts), -1) {
-		expect(t, read(t, cases), "alertname: "+alert[1]+"\n")
-		expect(t, read(t, "docs/monitoring.md"), "`"+alert[1]+"`")
+	for _, alert := range regexp.MustCompile(`- alert: (\w+)`).FindAllStringSubmatch(kit.Load(t, alerts), -1) {
+		kit.ExpectPhrases(t, kit.Load(t, cases), "alertname: "+alert[1]+"\n")
+		kit.ExpectPhrases(t, kit.Load(t, "docs/monitoring.md"), "`"+alert[1]+"`")
 	}
 }
 
@@ -44,7 +46,7 @@ func testMonitoring(t *testing.T, prometheus container, mmes ...container) {
 
 	queries := append(dashboardQueries(t), `sum(up{job="reveille"}) == 3`, `absent(ALERTS{alertstate="firing"})`)
 	// promtool's tests would pass an alert on a misspelt metric. Compose has no VLR, and no wake fails.
-	for _, selector := range regexp.MustCompile(`\b(mme|process)_\w+(\{[^}]*\})?`).FindAllString(read(t, alerts), -1) {
+	for _, selector := range regexp.MustCompile(`\b(mme|process)_\w+(\{[^}]*\})?`).FindAllString(kit.Load(t, alerts), -1) {
 		if selector != "mme_vlr_up" {
 			queries = append(queries, strings.Replace(selector, `result="failed"`, "", 1))
 		}
@@ -62,7 +64,7 @@ func dashboardQueries(t *testing.T) (queries []string) {
 	var dashboard struct {
 		Panels []struct{ Targets []struct{ Expr string } }
 	}
-	if err := json.Unmarshal([]byte(read(t, "deploy/grafana/reveille.json")), &dashboard); err != nil || len(dashboard.Panels) == 0 {
+	if err := json.Unmarshal([]byte(kit.Load(t, "deploy/grafana/reveille.json")), &dashboard); err != nil || len(dashboard.Panels) == 0 {
 		t.Fatalf("the dashboard has %d panels: %v", len(dashboard.Panels), err)
 	}
 	for _, panel := range dashboard.Panels {

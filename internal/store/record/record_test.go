@@ -17,7 +17,8 @@ import (
 
 // fill gives every field below v a random value, so that one which the record
 // forgets cannot come back by chance.
-func fill(t testing.TB, r *rand.Rand, v reflect.Value) {
+func fill(tb testing.TB, r *rand.Rand, v reflect.Value) {
+	tb.Helper()
 	octets := func(n int) []byte {
 		b := make([]byte, n)
 		for i := range b {
@@ -47,11 +48,12 @@ func fill(t testing.TB, r *rand.Rand, v reflect.Value) {
 	case *nas.SecurityCapability:
 		p.Len = uint8(copy(p.Octets[:], octets(r.IntN(8))))
 	default:
-		fillByKind(t, r, v, octets)
+		fillByKind(tb, r, v, octets)
 	}
 }
 
-func fillByKind(t testing.TB, r *rand.Rand, v reflect.Value, octets func(int) []byte) {
+func fillByKind(tb testing.TB, r *rand.Rand, v reflect.Value, octets func(int) []byte) {
+	tb.Helper()
 	switch kind := v.Kind(); {
 	case v.CanUint():
 		v.SetUint(r.Uint64() >> r.IntN(64))
@@ -63,30 +65,31 @@ func fillByKind(t testing.TB, r *rand.Rand, v reflect.Value, octets func(int) []
 		v.SetString(string(octets(r.IntN(20))))
 	case kind == reflect.Pointer:
 		v.Set(reflect.New(v.Type().Elem()))
-		fill(t, r, v.Elem())
+		fill(tb, r, v.Elem())
 	case kind == reflect.Slice:
 		n := 1 + r.IntN(2)
 		v.Set(reflect.MakeSlice(v.Type(), n, n))
 		fallthrough
 	case kind == reflect.Array:
 		for i := range v.Len() {
-			fill(t, r, v.Index(i))
+			fill(tb, r, v.Index(i))
 		}
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
 			if !v.Field(i).CanSet() {
-				t.Fatalf("teach the record, and fill, about %s.%s", v.Type(), v.Type().Field(i).Name)
+				tb.Fatalf("teach the record, and fill, about %s.%s", v.Type(), v.Type().Field(i).Name)
 			}
-			fill(t, r, v.Field(i))
+			fill(tb, r, v.Field(i))
 		}
 	default:
-		t.Fatalf("teach the record, and fill, about %s", v.Type())
+		tb.Fatalf("teach the record, and fill, about %s", v.Type())
 	}
 }
 
-func random(t testing.TB, seed uint64) *ctx.Stored {
+func random(tb testing.TB, seed uint64) *ctx.Stored {
+	tb.Helper()
 	s := new(ctx.Stored)
-	fill(t, rand.New(rand.NewPCG(seed, 0)), reflect.ValueOf(s).Elem())
+	fill(tb, rand.New(rand.NewPCG(seed, 0)), reflect.ValueOf(s).Elem())
 	return s
 }
 
