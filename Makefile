@@ -12,7 +12,7 @@ SEEDS    ?= 5000
 FIRST    ?= 0
 FUZZTIME ?= 5m
 
-.PHONY: build image dist test test-race test-peers test-ship test-asn1 test-planted soak fuzz lint bench
+.PHONY: build image dist test test-race test-peers test-ship test-asn1 test-planted soak fuzz tools lint bench
 
 build: ## a static binary in bin/
 	CGO_ENABLED=0 go build -trimpath -ldflags '$(STAMP)' -o bin/mme ./cmd/mme
@@ -28,8 +28,8 @@ dist: ## archives, Debian packages and checksums in bin/dist/
 test: ## needs only Go
 	go test ./...
 
-test-race: ## needs a C compiler too
-	go test -race ./...
+test-race: ## needs a C compiler too; it leaves out the two suites that run on one goroutine
+	go test -race $$(go list ./... | grep -vE '/test/(scenario|chaos)$$')
 
 test-peers: ## needs root and the Debian packages that .ci/run names
 	test/tools/peers
@@ -48,6 +48,10 @@ soak: ## the simulation, from seed FIRST
 
 fuzz: ## each target for FUZZTIME; FUZZ is a pattern that chooses among them
 	test/tools/fuzz-all '$(FUZZTIME)' '$(FUZZ)'
+
+tools: ## compiles what test-ship and lint will need, so that it can be done meanwhile
+	$(HELM) version
+	$(LINT) version
 
 lint:
 	go vet -tags peers,asn1,planted,ship ./...

@@ -91,10 +91,13 @@ func (b *bench) scale(ctx context.Context) (rows []row, _ error) {
 }
 
 func (b *bench) cores(ctx context.Context) ([]row, error) {
-	const name = "ParallelCycle"
-	results, err := b.benchmark(ctx, "mme", name+"$", "1,2")
+	const shared, apart = "ParallelCycle", "SeparateMMEs"
+	results, err := b.benchmark(ctx, "mme", shared+"$|"+apart+"$", "1,2")
 	if err != nil {
 		return nil, err
 	}
-	return []row{ratio(results, name, name+"-2", "In process, 2 cores against 1", "at least 1.7 times", func(times float64) bool { return times >= 1.7 })}, nil
+	enough := func(times float64) bool { return times >= 1.7 }
+	ceiling := ratio(results, apart, apart+"-2", "The same for two MMEs that share nothing", "", enough)
+	ceiling.verdict = ""
+	return []row{ratio(results, shared, shared+"-2", "In process, 2 cores against 1", "at least 1.7 times", enough), ceiling}, nil
 }
