@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"syscall"
 	"time"
 
@@ -20,9 +21,8 @@ func (b *bench) million(ctx context.Context) ([]row, error) {
 	}
 	defer s.close()
 	empty, before := s.resident(), s.cpu()
-	profiled := s.profileCPU(ctx, "attach", b.window)
 	r, first, last, err := s.attachTimed(ctx)
-	if err = errors.Join(err, profiled()); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	cost := float64((s.cpu() - before).Microseconds()) / float64(b.many)
@@ -46,7 +46,8 @@ func (b *bench) million(ctx context.Context) ([]row, error) {
 	return rows, nil
 }
 
-// attachTimed also returns the rates of the first and the last fifth of the UEs.
+// attachTimed also returns the rates of the first and the last fifth of the UEs, and
+// profiles the last.
 func (s *site) attachTimed(ctx context.Context) (r *load.Report, first, last float64, err error) {
 	done := make(chan struct{})
 	go func() {
@@ -55,10 +56,12 @@ func (s *site) attachTimed(ctx context.Context) (r *load.Report, first, last flo
 	}()
 	var served int
 	began, ues := time.Now(), s.bench.many
+	profile := sync.OnceValue(func() func() error { return s.profileCPU(ctx, "attach", 3*s.bench.window) })
 	for lastBegan, lastFrom := began, 0; ; {
 		select {
 		case <-done:
-			return r, first, float64(ues-lastFrom) / time.Since(lastBegan).Seconds(), err
+			last = float64(ues-lastFrom) / time.Since(lastBegan).Seconds()
+			return r, first, last, errors.Join(err, profile()())
 		case <-time.After(10 * time.Millisecond):
 		}
 		now, _ := s.Progress() // zero once the phase is over
@@ -67,6 +70,8 @@ func (s *site) attachTimed(ctx context.Context) (r *load.Report, first, last flo
 		}
 		if served <= ues-ues/5 {
 			lastBegan, lastFrom = time.Now(), served
+		} else {
+			profile()
 		}
 	}
 }
