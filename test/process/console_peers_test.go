@@ -334,6 +334,7 @@ func consoleAsksForTheToken(_ *testing.T, o operator) {
 	o.keys["http.token"] = "open-sesame"
 	d := o.begin()
 	o.Tolerate("status of 401")
+	o.Tolerate("/favicon.ico") // the refusal is no page, and names no icon
 	o.Tolerate("net::ERR_")
 	o.AnswerPrompt("shut-sesame")
 	o.visit("")
