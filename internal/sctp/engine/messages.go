@@ -51,10 +51,10 @@ func (e *Engine) Discard() {
 	e.in.noteRoom()
 }
 
-// reuse empties a buffer. One that a burst made large is let go, so that a
-// thousand quiet associations do not each keep their peak.
+// reuse empties a buffer. One that a burst made large is let go once it is little
+// used, so that a thousand quiet associations do not each keep their peak.
 func reuse[S ~[]E, E any](s S) S {
-	if cap(s) > 32<<10 {
+	if cap(s) > 32<<10 && len(s) < cap(s)/16 {
 		return nil
 	}
 	return s[:0]
