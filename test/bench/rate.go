@@ -47,17 +47,25 @@ func (b *bench) latency(ctx context.Context) ([]row, error) {
 	return rows, errors.Join(err, file.Close())
 }
 
-// overload offers three times the peak, of which one request in a hundred is an emergency.
+// overload offers a handicapped daemon three times its peak, of which one request in a
+// hundred is an emergency.
 func (b *bench) overload(ctx context.Context) ([]row, error) {
 	s, err := b.attached(ctx, b.flood)
 	if err != nil {
 		return nil, err
 	}
 	defer s.close()
-	peak, err := s.findPeak(ctx)
+	slowly, lift := context.WithCancel(ctx)
+	defer lift()
+	if err := s.handicap(slowly); err != nil {
+		return nil, err
+	}
+	full, err := flawless(s.Run(ctx, load.Plan{Duration: b.window}))
 	if err != nil {
 		return nil, err
 	}
+	peak := full.Rate()
+	note("  The peak on a quarter of a core is %.0f a second", peak)
 	// Both are taken while the load lasts: what drains afterwards proves nothing.
 	type sample struct{ served, resident float64 }
 	after := func(d time.Duration) <-chan sample {
@@ -70,7 +78,9 @@ func (b *bench) overload(ctx context.Context) ([]row, error) {
 	}
 	half := b.flooding / 2
 	midway, end, profiled := after(half), after(2*half), s.profileCPU(ctx, "overload", b.flooding)
-	r, err := s.Run(ctx, load.Plan{Duration: b.flooding + b.flooding/20, Rate: 3 * peak, Emergency: 0.01})
+	lasts := b.flooding + b.flooding/20
+	time.AfterFunc(lasts, lift)
+	r, err := s.Run(ctx, load.Plan{Duration: lasts, Rate: 3 * peak, Emergency: 0.01})
 	if err = errors.Join(err, r.Faults.Err(), profiled(), ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -78,9 +88,11 @@ func (b *bench) overload(ctx context.Context) ([]row, error) {
 	from, to := <-midway, <-end
 	share, growth := (to.served-from.served)/half.Seconds()/peak, to.resident/from.resident
 	sent, urgent := 3*float64(r.Started())/float64(r.Started()+r.Unsent), &r.Of[load.Emergency]
+	slowest := urgent.Latency.Percentile(100)
 	return []row{
 		{"Offered 3 times the peak: served", fmt.Sprintf("%.0f%% of peak; %.1f times could be sent", 100*share, sent), "at least 90%", met(share >= 0.9)},
 		{"Offered 3 times the peak: memory", fmt.Sprintf("%.0f MB midway, %.0f MB at the end", from.resident/1e6, to.resident/1e6), "flat: within 10%", met(growth <= 1.1)},
-		{"Offered 3 times the peak: emergencies", fmt.Sprintf("%d of %d not served", urgent.Started-urgent.Served, urgent.Started), "none", met(urgent.Served == urgent.Started)},
+		{"Offered 3 times the peak: emergencies", fmt.Sprintf("%d of %d served, the slowest in %.0f ms", urgent.Served, urgent.Started, milliseconds(slowest)),
+			"none shed", met(urgent.Served == urgent.Started && slowest < b.flooding)}, // a retry comes later than that
 	}, nil
 }

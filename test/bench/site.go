@@ -48,6 +48,7 @@ func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
 	config := load.Config{
 		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, s1ap.Port)}, Transport: b.transport,
 		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, GiveUp: longest,
+		Patience: b.flooding + b.window, // or retries would add to the load that is offered
 	}
 	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort), profiler: netip.AddrPortFrom(mme, httpPort+1)}
 	if s.binary, err = b.build(ctx); err != nil {
