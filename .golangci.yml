@@ -30,7 +30,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # These are the bodies of subtests. As helpers they would hide the line that failed.
-      - {linters: [thelper], source: 'forEachEnding\(t, func|, (o operator|transport Transport)\) \{'}
+      - {linters: [thelper], source: 'forEachEnding\(t, func|, o operator\) \{'}
 
 formatters:
   enable: [gofmt, goimports]

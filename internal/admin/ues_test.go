@@ -18,9 +18,9 @@ import (
 	"reveille/test/lab"
 )
 
-func newLab(t *testing.T, options ...lab.Option) (*lab.Lab, admin.Deps) {
+func newLab(t *testing.T) (*lab.Lab, admin.Deps) {
 	t.Helper()
-	l := lab.New(t, options...)
+	l := lab.New(t)
 	return l, admin.Deps{MME: l.MME, Address: l.Settings.S11.Advertise, Metrics: prometheus.NewRegistry(), Ready: func() error { return nil }}
 }
 

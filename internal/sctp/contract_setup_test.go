@@ -1,3 +1,4 @@
+//nolint:thelper // these are tests that take a transport, and report their own lines
 package sctp
 
 import (
