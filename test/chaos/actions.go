@@ -1,14 +1,18 @@
 package chaos
 
 import (
+	"errors"
+	"net/netip"
 	"slices"
 
 	"reveille/internal/lab/gateway"
+	"reveille/internal/lab/packet"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
+	"reveille/test/kit"
 )
 
 // action is something that one UE does, or that is done to it.
@@ -126,7 +130,12 @@ func (w *world) sendData(d *device) {
 	const discard = 9
 	session, _ := w.SGW.Session(d.IMSI)
 	if i := slices.IndexFunc(session.PDNs, func(p gateway.PDN) bool { return p.Address.IPv4.IsValid() }); i >= 0 {
-		w.SGW.DownlinkTo(session.PDNs[i].Address, discard)
+		from, to := netip.AddrPortFrom(w.SGW.Address().IPv4, discard), netip.AddrPortFrom(session.PDNs[i].Address.IPv4, discard)
+		// A UE that is long out of reach fills its buffer, which is no fault.
+		if err := w.SGW.Downlink(packet.AppendUDP(nil, from, to, []byte("wake up"))); !errors.Is(err, gateway.ErrBufferFull) {
+			kit.Must(w.t, err)
+		}
+		w.Settle()
 	}
 }
 
