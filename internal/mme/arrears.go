@@ -9,6 +9,7 @@ import (
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/s11"
+	"reveille/internal/s11/gtpv2"
 )
 
 const (
@@ -29,6 +30,7 @@ type arrears struct {
 	sessions   []owedSession
 	forwarding bool
 	move       lte.EBISet
+	denied     lte.EBISet // abandoned bearers that the SGW has once said it lacks
 }
 
 type owedSession struct {
@@ -102,9 +104,28 @@ func (u *ue) displaced(sgw ctx.Gateway, id lte.EBI) {
 	}
 }
 
+// repeatsCommand reports whether a Delete Bearer Command is to be sent again. An SGW
+// that lacks the bearers is asked once more: their Create Bearer Response may have
+// been lost, and it would then get them from a repeat (TS 29.274 7.6).
+func (u *ue) repeatsCommand(set lte.EBISet, answer gtpv2.Message, err error) bool {
+	var denied lte.EBISet
+	if a := u.gateway.arrears; a != nil {
+		denied, a.denied = a.denied&set, a.denied&^set
+	}
+	lacks := gtpv2.CauseOf(answer) == gtpv2.ContextNotFound && denied != set
+	if !lacks && !unanswered(err) {
+		return false
+	}
+	a := u.remind(maxCommandReminders)
+	if a != nil && lacks {
+		a.denied |= set
+	}
+	return a != nil
+}
+
 // heardBack starts the count of reminders anew, once nothing is owed.
 func (g *gatewayWork) heardBack() {
-	if a := g.arrears; a != nil && !a.timer.Running() && len(a.sessions) == 0 {
+	if a := g.arrears; a != nil && !a.timer.Running() && len(a.sessions) == 0 && a.denied == 0 {
 		g.arrears = nil
 	}
 }

@@ -110,7 +110,7 @@ func (u *ue) giveUpAbandoned() bool {
 			id := u.PDNs[i].ID()
 			command := &gtpv2.DeleteBearerCommand{EBIs: set, Location: u.Location, Sender: u.ownTunnel()}
 			u.call(u.SGW, command, func(u *ue, answer gtpv2.Message, err error) {
-				again := unanswered(err) && u.remind(maxCommandReminders) != nil
+				again := u.repeatsCommand(set, answer, err)
 				if pdn := u.PDN(id); pdn != nil && !again {
 					pdn.Abandoned &^= set
 				}

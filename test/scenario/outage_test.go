@@ -67,6 +67,31 @@ func TestLostBearerIsDeletedAfterAnOutage(t *testing.T) {
 	kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
 }
 
+// The command arrives before the gateway knows that the bearer was made.
+func TestBearerIsDeletedAfterALostCreateBearerResponse(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	l.Drop("Create Bearer Response").Once()
+	l.SGW.CreateBearer(ue, 5, voiceQoS)
+	ue.LoseBearers(s1ap.CauseRadioConnectionLost, 6)
+	l.Expect("Delete Bearer Command", "Delete Bearer Failure Indication")
+	l.Advance(time.Minute)
+	kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
+}
+
+func TestGatewayThatLacksABearerIsAskedTwice(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	lost := l.Drop("Create Bearer Response")
+	l.SGW.CreateBearer(ue, 5, voiceQoS)
+	ue.LoseBearers(s1ap.CauseRadioConnectionLost, 6)
+	l.Advance(5 * time.Minute)
+	l.ExpectCount("Delete Bearer Command", 2)
+	lost.Release()
+	l.SGW.CreateBearer(ue, 5, voiceQoS)
+	ue.ExpectBearers(5, 6)
+}
+
 func TestForwardingEndsAfterAnOutage(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
