@@ -111,10 +111,7 @@ func (ue *UE) note(m nas.Message, plain []byte, header nas.SecurityHeader) s1ap.
 			ue.algorithms = m.Capability.Security(m.MSNetworkCapability)
 		}
 	case *nas.ExtendedServiceRequest:
-		earlier := ue.keyCount
-		if ue.begin(RequestingService); ue.Connected() && !ue.connection.hasContext {
-			ue.crossedCount = &earlier
-		}
+		ue.begin(RequestingService)
 		if ue.wish = m.MUSIM; m.CSFBResponse != nil && *m.CSFBResponse == nas.CSFBRejected && m.UERequest == 0 {
 			ue.Procedure = None // nothing answers it
 		}
@@ -150,8 +147,11 @@ func serviceCause(terminating, emergency, lowPriority bool) s1ap.RRCCause {
 // begin is called before a request is protected. The next KeNB follows from
 // that request's COUNT (TS 33.401 7.2.6.2).
 func (ue *UE) begin(p Procedure) {
+	if ue.crossedCount = nil; ue.Connected() && !ue.connection.hasContext {
+		ue.crossedCount = new(ue.keyCount)
+	}
 	ue.Procedure, ue.Rejection, ue.keyCount = p, nil, ue.Security.Uplink
-	ue.wish, ue.RestrictionResult, ue.crossedCount = nas.MUSIM{}, 0, nil
+	ue.wish, ue.RestrictionResult = nas.MUSIM{}, 0
 }
 
 // transmit sends a PDU, which holds m unless that is nil. The UE's profile may
