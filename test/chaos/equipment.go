@@ -54,8 +54,8 @@ func (w *world) newDevice() *device {
 		}
 	}
 	d.OnReceive = func(m nas.Message) bool {
-		if accept, ok := m.(*nas.TAUAccept); ok && d.Procedure != sim.Updating && !slices.Contains(accept.TAIs, d.TAI()) {
-			return false // a repeat, from before a handover
+		if accept, ok := m.(*nas.TAUAccept); ok && d.hasHad(accept) && !slices.Contains(accept.TAIs, d.TAI()) {
+			return false // a handover has overtaken its TAU COMPLETE
 		}
 		if t := m.MessageType(); t == nas.TypeTAUAccept || t == nas.TypeAttachAccept {
 			d.notUpdated = false
@@ -63,6 +63,11 @@ func (w *world) newDevice() *device {
 		return true
 	}
 	return d
+}
+
+// hasHad reports whether an accept is a repeat. One may cross the next request.
+func (d *device) hasHad(accept *nas.TAUAccept) bool {
+	return d.Procedure != sim.Updating || accept.GUTI != nil && *accept.GUTI == d.GUTI()
 }
 
 // free reports whether the UE can start a procedure. One that may be about to get
