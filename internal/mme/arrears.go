@@ -9,7 +9,6 @@ import (
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/s11"
-	"reveille/internal/s11/gtpv2"
 )
 
 const (
@@ -30,7 +29,10 @@ type arrears struct {
 	sessions   []owedSession
 	forwarding bool
 	move       lte.EBISet
-	denied     lte.EBISet // abandoned bearers that the SGW has once said it lacks
+	command    bool // abandoned bearers wait for the reminder
+
+	// unconfirmed is until when a Create Bearer Response may still be on its way.
+	unconfirmed ctx.Instant
 }
 
 type owedSession struct {
@@ -45,10 +47,7 @@ func unanswered(err error) bool { return errors.Is(err, s11.ErrTimeout) || error
 // remind returns the UE's arrears, to add to, and has them asked for again. After
 // limit reminders in a row it gives up, and returns nil.
 func (u *ue) remind(limit int) *arrears {
-	if u.gateway.arrears == nil {
-		u.gateway.arrears = new(arrears)
-	}
-	a := u.gateway.arrears
+	a := u.gateway.openArrears()
 	if a.reminders >= limit {
 		return nil
 	}
@@ -58,13 +57,36 @@ func (u *ue) remind(limit int) *arrears {
 	return a
 }
 
+func (g *gatewayWork) openArrears() *arrears {
+	if g.arrears == nil {
+		g.arrears = new(arrears)
+	}
+	return g.arrears
+}
+
+// acceptedBearer notes a Create Bearer Response. Nothing confirms that it has arrived:
+// if it is lost, the SGW repeats its request for some seconds (TS 29.274 7.6).
+func (u *ue) acceptedBearer() {
+	u.gateway.openArrears().unconfirmed = ctx.At(u.now()).Add(firstReminder)
+}
+
+// mayOvertake reports whether a request sent now could find the SGW without the newest
+// bearer, and so has to be sent again later.
+func (u *ue) mayOvertake() bool {
+	a := u.gateway.arrears
+	return a != nil && a.unconfirmed.After(u.now())
+}
+
 // awaitsReminder reports whether the SGW is being left alone for a while.
 func (g *gatewayWork) awaitsReminder() bool { return g.arrears != nil && g.arrears.timer.Running() }
+
+func (g *gatewayWork) commandWaits() bool { return g.arrears != nil && g.arrears.command }
 
 // expire asks again. Abandoned bearers are taken up by settle.
 func (a *arrears) expire(u *ue) {
 	g := &u.gateway
 	a.reminders++
+	a.command = false
 	g.release = g.release || g.connected && u.conn == nil
 	g.move, a.move = g.move|a.move, 0
 	if a.forwarding {
@@ -94,6 +116,16 @@ func (u *ue) oweSession(s owedSession) {
 	}
 }
 
+// oweCommand notes a Delete Bearer Command that came to nothing, and reports whether
+// there will be another.
+func (u *ue) oweCommand() bool {
+	a := u.remind(maxCommandReminders)
+	if a != nil {
+		a.command = true
+	}
+	return a != nil
+}
+
 // displaced drops the owed sessions that a new one has taken the place of: that
 // with its identity, or all if it is the UE's first there (TS 29.274 7.2.1).
 func (u *ue) displaced(sgw ctx.Gateway, id lte.EBI) {
@@ -104,29 +136,18 @@ func (u *ue) displaced(sgw ctx.Gateway, id lte.EBI) {
 	}
 }
 
-// repeatsCommand reports whether a Delete Bearer Command is to be sent again. An SGW
-// that lacks the bearers is asked once more: their Create Bearer Response may have
-// been lost, and it would then get them from a repeat (TS 29.274 7.6).
-func (u *ue) repeatsCommand(set lte.EBISet, answer gtpv2.Message, err error) bool {
-	var denied lte.EBISet
-	if a := u.gateway.arrears; a != nil {
-		denied, a.denied = a.denied&set, a.denied&^set
+// heardBack starts the count of reminders anew, once nothing is owed.
+func (u *ue) heardBack() {
+	if a := u.gateway.arrears; a != nil && !a.timer.Running() && len(a.sessions) == 0 && !u.mayOvertake() {
+		u.gateway.arrears = nil
 	}
-	lacks := gtpv2.CauseOf(answer) == gtpv2.ContextNotFound && denied != set
-	if !lacks && !unanswered(err) {
-		return false
-	}
-	a := u.remind(maxCommandReminders)
-	if a != nil && lacks {
-		a.denied |= set
-	}
-	return a != nil
 }
 
-// heardBack starts the count of reminders anew, once nothing is owed.
-func (g *gatewayWork) heardBack() {
-	if a := g.arrears; a != nil && !a.timer.Running() && len(a.sessions) == 0 && a.denied == 0 {
-		g.arrears = nil
+// writeOffArrears is for a UE whose sessions end, which settles all but other sessions.
+func (u *ue) writeOffArrears() {
+	if a := u.gateway.arrears; a != nil && len(a.sessions) == 0 {
+		u.stopTimer(&a.timer)
+		u.gateway.arrears = nil
 	}
 }
 

@@ -128,6 +128,7 @@ func (r *bearerCreation) respond(u *ue, why *policy.Reason) {
 	}
 	u.putOff(r.linked, why)
 	if why.OK() {
+		u.acceptedBearer()
 		u.commit()
 	}
 	u.respondOnceKept(r.from, &gtpv2.CreateBearerResponse{Cause: why.GTP, Bearers: r.outcomes, Location: u.Location})

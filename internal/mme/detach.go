@@ -68,6 +68,7 @@ func (u *ue) deregister(why *policy.Reason) {
 	u.dataWaiting, u.downlink = false, nil
 	g := &u.gateway
 	g.release, g.modify, g.connected = false, 0, false
+	u.writeOffArrears()
 	u.stopTimer(&u.idleTimer)
 	if u.leaving != nil {
 		u.leaving.command()

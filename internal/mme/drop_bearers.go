@@ -107,10 +107,11 @@ func (u *ue) noteRefusal(answer gtpv2.Message, err error) {
 func (u *ue) giveUpAbandoned() bool {
 	for i := range u.PDNs {
 		if set := u.PDNs[i].Abandoned; set != 0 {
-			id := u.PDNs[i].ID()
+			id, early := u.PDNs[i].ID(), u.mayOvertake()
 			command := &gtpv2.DeleteBearerCommand{EBIs: set, Location: u.Location, Sender: u.ownTunnel()}
 			u.call(u.SGW, command, func(u *ue, answer gtpv2.Message, err error) {
-				again := u.repeatsCommand(set, answer, err)
+				missed := unanswered(err) || early && gtpv2.CauseOf(answer) == gtpv2.ContextNotFound
+				again := missed && u.oweCommand()
 				if pdn := u.PDN(id); pdn != nil && !again {
 					pdn.Abandoned &^= set
 				}

@@ -22,7 +22,7 @@ type gatewayWork struct {
 	report  lte.EBISet // and those that may have news, should none be
 	queue   *turn      // everything else
 
-	arrears    *arrears    // nil unless the SGW has missed something
+	arrears    *arrears    // nil unless the SGW may have missed something
 	suspension *suspension // nil until the UE is first suspended
 	connected  bool        // the SGW may have a downlink tunnel
 	radioLost  bool        // the release that is due follows a failure of the radio link
@@ -77,7 +77,7 @@ func (u *ue) callGateway() bool {
 	case g.report != 0 && u.State == ctx.Registered && !u.awaitsUserPlane():
 		u.reportAlone()
 	default:
-		return !g.awaitsReminder() && u.giveUpAbandoned()
+		return !g.commandWaits() && u.giveUpAbandoned()
 	}
 	return true
 }
@@ -116,7 +116,7 @@ func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {
 func (u *ue) gatewayAnswered(m gtpv2.Message, err error) {
 	answer := u.gateway.answer
 	if u.gateway.answer = nil; err == nil {
-		u.gateway.heardBack()
+		u.heardBack()
 	}
 	answer(u, m, err)
 }

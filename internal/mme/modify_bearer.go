@@ -154,7 +154,10 @@ func (u *ue) releaseAccessBearers() {
 	if g.radioLost {
 		request.Indication = gtpv2.ARRL
 	}
-	g.release, g.radioLost, g.connected = false, false, false
+	g.release, g.radioLost = false, false
+	if g.connected = u.mayOvertake(); g.connected {
+		u.remind(maxReminders)
+	}
 	u.call(u.SGW, request, (*ue).accessBearersReleased)
 }
 

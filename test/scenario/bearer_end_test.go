@@ -141,6 +141,7 @@ func TestGBRBearersAtRelease(t *testing.T) {
 			l := lab.New(t)
 			ue := inCall(l)
 			l.SGW.CreateBearer(ue, 5, gamingQoS)
+			confirmBearers(l)
 			c.end(l, ue)
 			l.ExpectAtRest(1)
 			ue.ServiceRequest()

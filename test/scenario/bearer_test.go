@@ -31,6 +31,9 @@ func inCall(l *lab.Lab) *lab.UE {
 	return ue
 }
 
+// confirmBearers outlasts the time in which a Create Bearer Response may yet be asked for again.
+func confirmBearers(l *lab.Lab) { l.Advance(11 * time.Second) }
+
 // askMME sends a request that the gateway itself would not make.
 func askMME(l *lab.Lab, ue *lab.UE, m gtpv2.Message) {
 	l.SGW.Send(gtpv2.Header{TEID: ue.Context().TEID, Sequence: 0x7000 + gtpv2.Sequence(m.Type())}, m)

@@ -79,6 +79,20 @@ func TestBearerIsDeletedAfterALostCreateBearerResponse(t *testing.T) {
 	kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
 }
 
+// The repeated response names a tunnel that the eNodeB no longer has.
+func TestReleaseIsRepeatedAfterALostCreateBearerResponse(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	l.Drop("Create Bearer Response").Once()
+	l.SGW.CreateBearer(ue, 5, gamingQoS)
+	ue.GoIdle()
+	l.Advance(time.Minute)
+	l.ExpectCount("Release Access Bearers Request", 2)
+	bearer, found := l.SGW.SessionOf(ue).Bearer(6)
+	kit.Same(t, "the bearer is there, and idle", found && !bearer.ENodeB.IsValid(), true)
+	l.ExpectAtRest(1)
+}
+
 func TestGatewayThatLacksABearerIsAskedTwice(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()

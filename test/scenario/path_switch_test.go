@@ -29,6 +29,7 @@ func TestPathSwitch(t *testing.T) {
 	l.ENB.Disconnect()
 	ue.ExpectBearers(5, 6, 7)
 	ue.PingOn(6)
+	confirmBearers(l)
 	ue.GoIdle()
 	l.ExpectAtRest(1)
 }

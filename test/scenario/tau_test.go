@@ -211,6 +211,7 @@ func TestTAUWithBadMACIsAuthenticated(t *testing.T) {
 	ue.GoIdle()
 	ue.Ping()
 	ue.GoIdle()
+	confirmBearers(l)
 	l.ExpectAtRest(1)
 	l.ExpectMetric(1, "mme_procedures_total", "procedure=tau")
 }
