@@ -74,8 +74,8 @@ func (c *connection) receive(m s1ap.UEMessage) {
 		c.releaseBearers(m)
 	case *s1ap.PathSwitchRequestAcknowledge:
 		c.pathSwitched(m)
-	case *s1ap.PathSwitchRequestFailure:
-		c.ue.HandoverFailure = m.Cause
+	case *s1ap.PathSwitchRequestFailure: // X2 does not release the source, which is left to its own timer
+		c.ue.HandoverFailure, c.previous = m.Cause, nil
 	case *s1ap.HandoverCommand:
 		c.handoverCommanded(m)
 	case *s1ap.HandoverPreparationFailure:
