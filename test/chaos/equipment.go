@@ -30,8 +30,8 @@ type device struct {
 	*lab.UE
 	waited     int  // seconds, for the outcome of its procedure
 	notUpdated bool // its last tracking area update has not been accepted
-	// doubted is set when the gateway has given up on a request, or has had an
-	// answer too late for it to be true. Only the next wake can put that right.
+	// doubted is set when the gateway has given up on a request, or a restart has
+	// parted it from the MME. Only the next wake can put that right.
 	doubted bool
 }
 

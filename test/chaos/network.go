@@ -33,6 +33,7 @@ type network struct {
 	cuts map[string]int
 	// epochs counts each node's connections: a message is lost with its own.
 	epochs map[string]int
+	runs   int // counts the MME's restarts
 }
 
 func newNetwork() network {
@@ -45,7 +46,11 @@ func (w *world) carry(r *lab.Record, deliver func()) {
 	w.noteMessage(about, "sent", r)
 	w.sent(about, r)
 	w.checkKeys(about, r)
+	run := w.runs
 	arrive := func() {
+		if r.From.Name == mmeName && run != w.runs && about != nil { // it may undo what the new run has said
+			about.doubted = true
+		}
 		w.noteMessage(about, "arrives", r)
 		w.arriving(about, r)
 		w.on(about, deliver)

@@ -64,6 +64,7 @@ type outcomes struct {
 	opening, all map[string]int
 	// handovers has the connections whose eNodeB awaits the outcome of one.
 	handovers map[connection]bool
+	cancels   map[connection]int // that have yet to be acknowledged
 }
 
 type s1Request struct {
@@ -80,7 +81,7 @@ type s11Request struct {
 func newOutcomes() outcomes {
 	return outcomes{
 		s1: map[s1Request]*device{}, s11: map[gtpv2.Sequence]*s11Request{}, opening: map[string]int{}, all: map[string]int{},
-		handovers: map[connection]bool{},
+		handovers: map[connection]bool{}, cancels: map[connection]int{},
 	}
 }
 
@@ -90,6 +91,9 @@ func (w *world) arriving(d *device, r *lab.Record) {
 	if r.To.Name != mmeName {
 		if slices.ContainsFunc([]string{"Path Switch Request Acknowledge", "Handover Preparation Failure", "Handover Cancel Acknowledge"}, r.Is) {
 			delete(w.handovers, c)
+		}
+		if r.Is("Handover Cancel Acknowledge") {
+			w.cancels[c]--
 		}
 		return
 	}
@@ -129,6 +133,8 @@ func (w *world) sent(d *device, r *lab.Record) {
 		}
 	case r.Is("Path Switch Request"), r.Is("Handover Required"):
 		w.handovers[c] = true
+	case r.Is("Handover Cancel"):
+		w.cancels[c]++
 	case r.From.Name != mmeName:
 	case r.Protocol == pcap.GTPv2:
 		w.answeredS11(d, r)
@@ -151,14 +157,25 @@ func (w *world) answeredS11(d *device, r *lab.Record) {
 		w.fail(d, oneAnswer, "%s answers no request", r.Name)
 	case q.answer != nil && !bytes.Equal(q.answer, r.Data):
 		w.fail(d, oneAnswer, "%s #%d has two answers", q.name, h.Sequence)
-	case q.answer != nil && q.about != nil && r.Is("Create Bearer Response"): // its tunnel may have been released since
-		q.about.doubted = true
 	default:
 		q.answer = r.Data
 	}
 }
 
-func (w *world) inHandover(d *device) bool { return w.handovers[connection{d.ENB.Name, d.IDs().ENB}] }
+func (w *world) inHandover(d *device) bool {
+	c := connection{d.ENB.Name, d.IDs().ENB}
+	return w.handovers[c] || w.cancels[c] > 0
+}
+
+// isBeingDeleted reports whether the SGW awaits the end of one of d's bearers, which may be its last.
+func (w *world) isBeingDeleted(d *device) bool {
+	for _, q := range w.s11 {
+		if q.about == d && q.answer == nil && q.name == "Delete Bearer Request" {
+			return true
+		}
+	}
+	return false
+}
 
 func (w *world) closed(c connection) {
 	maps.DeleteFunc(w.s1, func(q s1Request, _ *device) bool { return q.connection == c })

@@ -16,12 +16,13 @@ func (w *world) restartMME(stop func(), keepsItsWord bool) {
 	for _, d := range w.devices {
 		u, _, _ := w.MME.Inspect(d.IMSI)
 		justAccepted := d.Registered && d.GUTI() == u.Offered && len(u.PDNs) > 0
-		if keepsItsWord && (w.inStep(d) || justAccepted) {
+		if keepsItsWord && (w.inStep(d) || justAccepted) && !w.isBeingDeleted(d) {
 			promised = append(promised, d)
 		}
 	}
 	w.cut(mmeName, longestRestart, func() {
 		w.outcomes = newOutcomes()
+		w.runs++
 		w.StartMME()
 		for _, d := range promised {
 			if u, _, _ := w.MME.Inspect(d.IMSI); u.State != ctx.Registered || d.GUTI() != u.GUTI && d.GUTI() != u.Offered {

@@ -42,11 +42,12 @@ func count(b bool) int {
 	return 0
 }
 
+func (w *world) isKnown(pdn gateway.PDN) bool { return !w.unheard[pdn.Bearers[0].Gateway.TEID] }
+
 func (w *world) checkTunnels(d *device, u *ctx.UE) {
 	session, _ := w.SGW.Session(d.IMSI)
-	known := func(pdn gateway.PDN) bool { return !w.unheard[pdn.Bearers[0].Gateway.TEID] }
 	switch registered := u.State == ctx.Registered; {
-	case !registered && !w.unheard[session.TEID] && slices.ContainsFunc(session.PDNs, known):
+	case !registered && !w.unheard[session.TEID] && slices.ContainsFunc(session.PDNs, w.isKnown):
 		w.fail(d, noLeak, "the SGW keeps the session of %s, which is detached", d)
 	case !registered || d.doubted:
 		return
