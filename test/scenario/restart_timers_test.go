@@ -127,3 +127,12 @@ func TestRadioCapabilityIDIsReplacedAfterARestart(t *testing.T) {
 		expectRadioID(t, l, ue.RadioCapabilityID())
 	})
 }
+
+func TestSecondCrashDoesNotRestartTheTimers(t *testing.T) {
+	l := lab.New(t, shortIdleTimers)
+	l.ConnectedUE()
+	crash(l)
+	l.Advance(2*time.Minute - 2*time.Second)
+	crash(l)
+	kit.Same(t, "the implicit detach", l.AdvanceUntil("Delete Session Request", time.Hour), 2*time.Minute)
+}
