@@ -104,7 +104,7 @@ func (u *ue) becomes(known *ue, as lte.MTMSI, serve func()) {
 		known.event(func() {
 			known.m.connections.Swap(c.ids.MME, c)
 			if known.connect(c, old.enb, c.ids.ENB, old.location) {
-				known.Security, known.ServedWithKeys = keys, 0
+				known.Security, known.ServedWithKeys, known.keysInDoubt = keys, 0, false
 				known.raiseEpoch()
 				known.ExtendedCoverage = coverage
 				known.keyFromRequest()

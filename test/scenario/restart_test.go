@@ -199,6 +199,19 @@ func TestCleanStopWhileKeysChange(t *testing.T) {
 	l.ExpectNo("ATTACH REQUEST")
 }
 
+func TestCleanStopKeepsKeysThatReplacedDoubtfulOnes(t *testing.T) {
+	l := lab.New(t, lab.Config("policy: {reauthenticate: {age: 10m}}"))
+	ue := l.IdleUE()
+	l.Advance(10 * time.Minute)
+	l.Drop("SECURITY MODE COMPLETE").Once()
+	ue.ServiceRequest()
+	ue.GoIdle()
+	wakeAndRest(ue)
+	restartBy(l, (*lab.Lab).StopMME)
+	ue.Ping()
+	l.ExpectNo("ATTACH REQUEST", challenge)
+}
+
 func TestUnprovedRequestsDoNoLastingHarm(t *testing.T) {
 	l := lab.New(t)
 	phone, meter, off := busyPhone(l), l.IdleUE(lab.ControlPlane()), l.IdleUE()
