@@ -30,6 +30,7 @@ func (u *ue) askPool(c *claim, s *securing, here ctx.Claim, refusal *policy.Reas
 					u.sendElsewhere()
 				default:
 					s.imsi, s.algorithms, s.additional = found.IMSI, found.Algorithms, found.AdditionalSecurity.AppendTo(nil)
+					c.emergency = c.isEmergency(&found.UE, u.conn.RRCCause)
 					u.challengeClaim(c, s, nil)
 				}
 			})

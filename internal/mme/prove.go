@@ -7,6 +7,7 @@ import (
 	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/policy"
+	"reveille/internal/s1ap"
 )
 
 // claim is a request that names one of our UEs, but cannot be verified: it is an
@@ -22,6 +23,8 @@ type claim struct {
 	// shed is the request for congestion control, before it costs a vector. A
 	// detach has none.
 	shed *policy.Request
+	// emergency is set once the UE that it names is found, and exempts it.
+	emergency bool
 	// update is set for a TAU REQUEST, which may bring other capabilities.
 	update *nas.TAURequest
 	serve  func(known *ue, complete *nas.SecurityModeComplete)
@@ -34,17 +37,18 @@ func (u *ue) prove(c *claim) {
 	p := &procedure{kind: c.kind, request: bytes.Clone(c.plain), failed: c.failed}
 	u.begin(p)
 	s := &securing{ue: u, owner: p, ksi: nextKSI(c.ksi), inferred: true}
-	known, code := u.m.byMTMSI.Get(c.as), u.conn.namedCode
+	known, code, cause := u.m.byMTMSI.Get(c.as), u.conn.namedCode, u.conn.RRCCause
 	if known == nil {
 		u.askPool(c, s, ctx.Claim{}, policy.UnknownUE)
 		return
 	}
 	u.later(func() {
 		var here ctx.Claim
-		var stale, named bool
+		var stale, named, emergency bool
 		known.event(func() {
 			s.imsi, s.algorithms, s.additional = known.IMSI, known.Algorithms, known.AdditionalSecurity.AppendTo(nil)
 			here, stale, named = known.grounds(), known.stale(), known.answersTo(code, c.as)
+			emergency = c.isEmergency(&known.UE, cause)
 		})
 		u.resume(p, func() {
 			switch {
@@ -53,14 +57,20 @@ func (u *ue) prove(c *claim) {
 			case s.imsi == 0 || !stale && c.update == nil:
 				u.askPool(c, s, here, policy.BadMAC)
 			default:
+				c.emergency = emergency
 				u.challengeClaim(c, s, known)
 			}
 		})
 	})
 }
 
+// isEmergency takes the claim's word for which UE it is from, as it does for its RRC cause.
+func (c *claim) isEmergency(named *ctx.UE, cause s1ap.RRCCause) bool {
+	return c.shed != nil && (&policy.Request{Type: c.shed.Type, UE: named, Connection: &ctx.Connection{RRCCause: cause}}).Emergency()
+}
+
 func (u *ue) shedClaim(c *claim) *policy.Reason {
-	if c.shed == nil {
+	if c.shed == nil || c.emergency {
 		return nil
 	}
 	return u.shedStranger(c.shed.Type, c.shed.LowPriority)

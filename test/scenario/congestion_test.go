@@ -82,6 +82,25 @@ func TestCongestionShedsInOrder(t *testing.T) {
 	}
 }
 
+func TestAnEmergencyCallerWithLostKeysIsNotShed(t *testing.T) {
+	for name, loseKeys := range map[string]func(*lab.Lab){
+		"after a crash":     func(l *lab.Lab) { l.KillMME(); l.StartMME() },
+		"at another member": func(l *lab.Lab) { l.FailOver() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t, unannounced, emergencyService)
+			phone, calling := l.IdleUE(), l.ConnectedUE()
+			calling.ConnectPDN(emergencyPDN)
+			calling.GoIdle()
+			calling.RRCCause = s1ap.RRCMTAccess // it is called back
+			loseKeys(l)
+			congest(l, policy.Critical)
+			kit.Same(t, "phones served", woken(phone), 0)
+			kit.Same(t, "emergencies served", woken(calling), 1)
+		})
+	}
+}
+
 func TestCongestionRejectIsProtectedAndRandom(t *testing.T) {
 	run := func() (waits []time.Duration) {
 		l := lab.New(t, unannounced, lab.Config("congestion: {t3346_min: 10s, t3346_max: 1m}"))
