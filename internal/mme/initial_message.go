@@ -27,7 +27,7 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 	if u := a.m.byMTMSI.Get(claim); u != nil && u.verifyInitial(a, m, header, claim) {
 		return
 	}
-	if full(int(a.strangers.Load()), a.m.config.Limits.Unauthenticated, &a.m.refused.unauthenticated) {
+	if full(int(a.strangers.Load()), a.m.strangerLimit(m.RRCCause), &a.m.refused.unauthenticated) {
 		a.m.metrics.drop("s1ap", "stranger_limit")
 		ids := s1ap.PartialIDs{ENB: s1ap.Some(m.ENB)}
 		a.reply(ids, &s1ap.ErrorIndication{PartialIDs: ids, Cause: s1ap.CauseControlOverload})

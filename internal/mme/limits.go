@@ -6,6 +6,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"reveille/internal/metric"
+	"reveille/internal/s1ap"
 )
 
 // refusals counts what each limit has turned away.
@@ -36,6 +37,14 @@ func (t *enbTable) mostStrangers() (most int) {
 		most = max(most, int(a.strangers.Load()))
 	}
 	return most
+}
+
+// strangerLimit keeps as much again for emergencies, or a storm of attaches would shut them out.
+func (m *MME) strangerLimit(cause s1ap.RRCCause) int {
+	if cause == s1ap.RRCEmergency {
+		return 2 * m.config.Limits.Unauthenticated
+	}
+	return m.config.Limits.Unauthenticated
 }
 
 // A share is the part of a UE's limit that one kind of traffic may take, so that

@@ -64,6 +64,20 @@ func TestUnauthenticatedConnectionsAreLimitedAtEachENB(t *testing.T) {
 	l.ExpectMetric(0, "mme_limit_used", "limit=unauthenticated")
 }
 
+func TestEmergenciesHaveAReserveOfUnauthenticatedConnections(t *testing.T) {
+	l := lab.New(t, lab.Config("limits: {unauthenticated: 3}"), emergencyService)
+	silentCrowd := func(options ...lab.UEOption) {
+		defer l.Drop("AUTHENTICATION RESPONSE").Release()
+		for range 10 {
+			l.NewUE(options...).Attach()
+		}
+	}
+	silentCrowd()
+	l.ConnectedUE(emergencyAttach).ExpectConnected()
+	silentCrowd(emergencyAttach)
+	l.ExpectMetric(6, "mme_limit_used", "limit=unauthenticated")
+}
+
 func TestPendingS11RequestsAreLimited(t *testing.T) {
 	l := lab.New(t, lab.Config("limits: {s11_pending: 2}"))
 	slow := l.Hold("Create Session Response")
