@@ -43,6 +43,8 @@ func patientRequest(header nas.Header, inner []byte) (_ policy.RequestType, ok b
 	switch message, _ := nas.Decode(inner, nas.Uplink); m := message.(type) {
 	case *nas.AttachRequest:
 		return policy.Attach, m.Type != nas.EmergencyAttach
+	case *nas.ExtendedServiceRequest:
+		return policy.ExtendedService, m.Type == nas.PacketServices
 	case *nas.TAURequest, *nas.ControlPlaneServiceRequest:
 		return policy.Service, true
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"reveille/internal/congestion"
+	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/test/lab"
 )
@@ -56,6 +57,17 @@ func TestASwampedMMEDiscardsOnlyWhatCanWait(t *testing.T) {
 	l.ExpectLog("warn", "discarded=2")
 	phone.LoseRadio() // as when T3417 expires
 	expectServed(phone)
+}
+
+func TestAnExtendedRequestIsDiscardedUnlessItIsForACall(t *testing.T) {
+	l := lab.New(t, unannounced)
+	meter, caller := l.IdleUE(lab.LowPriority()), l.IdleUE()
+	swamp(l)
+	meter.ExtendedServiceRequest(nas.PacketServices)
+	expectDiscarded(l, 1)
+	caller.ExtendedServiceRequest(nas.OriginatingCSFB)
+	l.Expect("SERVICE REJECT")
+	expectDiscarded(l, 1)
 }
 
 func TestOnlyALateRequestToASwampedMMEIsDiscarded(t *testing.T) {
