@@ -18,4 +18,8 @@ type Claim struct {
 	Serving bool
 	// MovedTunnel is set once the member has told the SGW to turn to it.
 	MovedTunnel bool
+	// Digest and Sought stand for the record that goes with the claim, so that a UE
+	// is not handed over with a change that its heir would miss.
+	Digest uint64
+	Sought bool
 }

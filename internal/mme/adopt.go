@@ -74,6 +74,7 @@ func (m *MME) Share(imsi lte.IMSI, use func(*ctx.Stored, ctx.Claim)) {
 
 func (u *ue) grounds() ctx.Claim {
 	claim := ctx.Claim{IMSI: u.IMSI, Epoch: u.KeysSince.Time(), MovedTunnel: u.gateway.moved}
+	claim.Digest, claim.Sought = uint64(u.kept.digest), u.kept.sought
 	if u.Security.IsValid() {
 		claim.Heard, claim.Serving = u.IdleSince.Time(), u.conn != nil || u.leaving != nil
 	}

@@ -144,6 +144,27 @@ func TestALostUEIsDroppedWithoutAWord(t *testing.T) {
 	kit.Same(t, "PDN connections at the SGW", len(l.SGW.SessionOf(ue).PDNs), 1)
 }
 
+// A drain writes a UE and then lets it go. The heir has only what was written.
+func TestAUEThatHasChangedSinceItWasWrittenIsNotLetGo(t *testing.T) {
+	for name, change := range map[string]func(*lab.Lab, *lab.UE){
+		"data waits":        func(l *lab.Lab, ue *lab.UE) { l.SGW.DownlinkData(ue) },
+		"a bearer has gone": func(l *lab.Lab, ue *lab.UE) { l.SGW.DeleteBearer(ue, 6, 0) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			l := lab.New(t)
+			l.FailOver()
+			ue := l.ConnectedUE()
+			l.SGW.CreateBearer(ue, 5, lte.QoS{QCI: 8, ARP: lte.ARP{Priority: 9}})
+			ue.GoIdle()
+			ue.IgnorePaging = true
+			written := claimOn(l, ue)
+			change(l, ue)
+			kit.Same(t, "let go", l.MME.Yield(written), false)
+			kit.Same(t, "let go once it is written again", l.MME.Yield(claimOn(l, ue)), true)
+		})
+	}
+}
+
 func TestAMemberInDoubtDetachesNobodyForSilence(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
