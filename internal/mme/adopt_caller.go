@@ -41,12 +41,17 @@ func (u *ue) askPool(c *claim, s *securing, here ctx.Claim, refusal *policy.Reas
 // fetch finds the context of a stranger that has proved its IMSI. Only now may the
 // UE be taken from another member. The pool is asked again, since the context may
 // have changed or moved during the authentication.
-func (u *ue) fetch(imsi lte.IMSI, then func(known *ue)) {
+func (u *ue) fetch(c *claim, imsi lte.IMSI, then func(known *ue)) {
 	m, p := u.m, u.procedure
 	u.later(func() {
 		m.pool.FindIMSI(imsi, func(found *ctx.Stored, err error) {
 			defer m.contain()
 			known := m.byIMSI.Get(imsi)
+			if found != nil && known == nil && !c.fits(m, found) {
+				m.refused.ues.Add(1)
+				u.resume(p, func() { u.conclude(policy.UELimit.WithTimers(policy.Timers{T3346: waitForSeat()})) })
+				return
+			}
 			if found != nil {
 				known, _ = m.take(found)
 			}
@@ -70,6 +75,12 @@ func (u *ue) fetch(imsi lte.IMSI, then func(known *ue)) {
 			})
 		})
 	})
+}
+
+// fits reports whether limits.ues lets the caller be taken. It always does for an
+// emergency and for a detach.
+func (c *claim) fits(m *MME, s *ctx.Stored) bool {
+	return m.Room() > 0 || s.State != ctx.Registered || c.emergency || c.kind == kindDetach
 }
 
 // raiseEpoch notes an authentication. It outranks the last even if that was timed

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"math/rand/v2"
-	"time"
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
@@ -276,8 +274,8 @@ func (a *attach) fail(u *ue, why *policy.Reason) {
 		switch {
 		case why.EMM == nas.ESMFailure && a.session.request != nil:
 			reject.ESM = u.encode(a.session.reject(why))
-		case why.Is(policy.UELimit): // at random, or they would all return together
-			reject.T3346 = new(nas.NewTimer(2*time.Minute + rand.N(8*time.Minute)))
+		case why.Is(policy.UELimit):
+			reject.T3346 = waitForSeat()
 		case why.Is(policy.NeedsPDN), why.Is(policy.NeedsControlPlane):
 			reject.ExtendedCause = nas.OptimisationNotSupported
 		}

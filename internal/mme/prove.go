@@ -92,7 +92,7 @@ func (u *ue) challengeClaim(c *claim, s *securing, known *ue) {
 		become := func(known *ue) { u.becomes(known, c.as, func() { c.serve(known, complete) }) }
 		switch {
 		case u.m.pooled():
-			u.fetch(s.imsi, become)
+			u.fetch(c, s.imsi, become)
 		case s.imsi == imsi:
 			become(known)
 		default: // an honest UE, with a GUTI that is no longer its own

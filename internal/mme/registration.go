@@ -1,6 +1,9 @@
 package mme
 
 import (
+	"math/rand/v2"
+	"time"
+
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
@@ -20,6 +23,9 @@ func (u *ue) takeSeat(imsi lte.IMSI, emergency bool) bool {
 	u.m.refused.ues.Add(1)
 	return false
 }
+
+// waitForSeat is the back-off at limits.ues: at random, or they would all return together.
+func waitForSeat() *nas.Timer { return new(nas.NewTimer(2*time.Minute + rand.N(8*time.Minute))) }
 
 func (u *ue) giveUpSeat() {
 	if u.seated.Swap(false) {

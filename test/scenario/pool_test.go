@@ -86,6 +86,34 @@ func TestAUEThatThePoolCannotLookForStaysRegistered(t *testing.T) {
 	l.ExpectNo("ATTACH REQUEST")
 }
 
+func TestAFullMemberTakesNoCallerButForAnEmergency(t *testing.T) {
+	l := lab.New(t, emergencyService)
+	first, second, updating, leaving := l.IdleUE(), l.IdleUE(), l.IdleUE(), l.IdleUE()
+	dialling := l.IdleUE(givingRRCCause(s1ap.RRCEmergency))
+	l.Settings.Limits.UEs = 1
+	l.FailOver()
+	expectServed(first)
+
+	second.ServiceRequest()
+	second.ExpectReject(nas.Congestion)
+	header, _, _ := nas.ReadHeader(lab.Last[s1ap.DownlinkNASTransport](l).NAS)
+	kit.Same(t, "the reject is ciphered", header.Type.IsCiphered(), true)
+	kit.Same(t, "T3346 is sent", lab.Last[nas.ServiceReject](l).T3346.Duration() >= 2*time.Minute, true)
+	l.ExpectMetric(1, serviceRequests, "reason=ue_limit")
+	updating.TAU()
+	updating.ExpectReject(nas.Congestion)
+	expectLimit(l, "ues", 1, 2)
+
+	leaving.Detach()
+	l.Expect("Delete Session Request")
+	expectServed(dialling)
+	dialling.Detach()
+	first.Detach()
+	l.Advance(10 * time.Minute)
+	second.Ping()
+	l.ExpectNo("ATTACH REQUEST")
+}
+
 func TestAnAdoptedUEIsPagedByItsOldName(t *testing.T) {
 	l := lab.New(t)
 	ue := l.ConnectedUE()
