@@ -12,12 +12,13 @@ import (
 )
 
 // takeSeat counts the UE against limits.ues, and reports whether there is room.
-// There always is for an emergency call, and for a UE that attaches again.
+// There always is for a subscriber's emergency call, and for a UE that attaches again.
+// Unauthenticated callers could be without number, so they get only as much again.
 func (u *ue) takeSeat(imsi lte.IMSI, emergency bool) bool {
-	old := u.m.byIMSI.Get(imsi)
-	entitled := emergency || old != nil && old.seated.Load()
+	old, limit := u.m.byIMSI.Get(imsi), int64(u.m.config.Limits.UEs)
+	entitled := emergency && imsi != 0 || old != nil && old.seated.Load()
 	u.seated.Store(true)
-	if u.m.seats.Add(1) <= int64(u.m.config.Limits.UEs) || entitled {
+	if taken := u.m.seats.Add(1); taken <= limit || entitled || emergency && taken <= 2*limit {
 		return true
 	}
 	u.m.refused.ues.Add(1)

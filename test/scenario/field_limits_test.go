@@ -7,8 +7,10 @@ import (
 
 	"reveille/internal/gtpu"
 	"reveille/internal/lte"
+	"reveille/internal/nas"
 	"reveille/internal/s11/gtpv2"
 	"reveille/internal/s1ap"
+	"reveille/internal/sim"
 	"reveille/test/kit"
 	"reveille/test/lab"
 )
@@ -29,6 +31,18 @@ func TestLimitsOnENBsAndUEsAreMeasured(t *testing.T) {
 	l.ExpectMetric(2, "mme_limit", "limit=ues")
 	expectLimit(l, "enbs", 1, 5)
 	expectLimit(l, "ues", 2, 3)
+}
+
+func TestCallersWithoutASIMHaveALimitOfTheirOwn(t *testing.T) {
+	l := lab.New(t, lab.Config("limits: {ues: 2}"), lab.Config("emergency: {apn: sos, unauthenticated: true}"))
+	emergency := lab.Profile(func(p *sim.Profile) { p.AttachType = nas.EmergencyAttach })
+	for range 7 {
+		l.NewUE(lab.WithoutSIM(), emergency).Attach()
+	}
+	expectLimit(l, "ues", 4, 3)
+	subscriber := l.NewUE(emergency)
+	subscriber.Attach()
+	subscriber.ExpectConnected()
 }
 
 func TestSilentAssociationsKeepNoENBOut(t *testing.T) {
