@@ -31,7 +31,8 @@ type conn struct {
 	misinformed   bool // and had the UE's algorithms wrong
 
 	parting   s1ap.Cause
-	commanded bool // UE Context Release Command has been sent
+	successor s1ap.IDs // the connection to which an S1 handover took the UE
+	commanded bool     // UE Context Release Command has been sent
 	closed    bool
 	onClose   func()
 	timer     clock.Timer

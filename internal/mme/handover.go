@@ -191,7 +191,7 @@ func (h *handover) arrived(m *s1ap.HandoverNotify) {
 	u.conn = target
 	u.conclude(h.verdict)
 
-	source.parting, source.onClose = s1ap.CauseSuccessfulHandover, h.endForwarding
+	source.parting, source.successor, source.onClose = s1ap.CauseSuccessfulHandover, target.ids, h.endForwarding
 	u.startTimer(&source.timer, drainTime, source)
 	u.settleIn(h.admitted, h.barred, h.verdict)
 }

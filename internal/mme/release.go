@@ -109,7 +109,7 @@ func (c *conn) command() {
 func (c *conn) whileLeaving(m s1ap.UEMessage) {
 	switch m := m.(type) {
 	case *s1ap.ENBStatusTransfer: // the target's Handover Notify has overtaken it
-		if target := c.ue.conn; target != nil && c.parting == s1ap.CauseSuccessfulHandover {
+		if target := c.ue.conn; target != nil && target.ids == c.successor {
 			target.send(&s1ap.MMEStatusTransfer{IDs: target.ids, Container: m.Container})
 		}
 	case *s1ap.UEContextReleaseComplete:

@@ -104,6 +104,17 @@ func TestS1HandoverNotifyOvertakesStatusTransfer(t *testing.T) {
 	l.Expect("Handover Notify", "MME Status Transfer")
 }
 
+// Old PDCP counts would put the third eNodeB out of step with the UE.
+func TestStatusTransferIsNotRelayedAfterASecondHandover(t *testing.T) {
+	l := lab.New(t)
+	ue := l.ConnectedUE()
+	status := l.Hold("eNB Status Transfer").Once()
+	ue.HandOverS1(l.AddENB())
+	ue.HandOverS1(l.AddENB())
+	status.Release()
+	l.ExpectCount("MME Status Transfer", 1)
+}
+
 func TestS1HandoverOfSomeBearers(t *testing.T) {
 	for refused, left := range map[lte.EBI][]lte.EBI{7: {5, 6}, 6: {5, 7}, 5: {6}} {
 		l := lab.New(t)
