@@ -110,10 +110,12 @@ func (u *ue) giveUpAbandoned() bool {
 			id, early := u.PDNs[i].ID(), u.mayOvertake()
 			command := &gtpv2.DeleteBearerCommand{EBIs: set, Location: u.Location, Sender: u.ownTunnel()}
 			u.call(u.SGW, command, func(u *ue, answer gtpv2.Message, err error) {
-				missed := unanswered(err) || early && gtpv2.CauseOf(answer) == gtpv2.ContextNotFound
-				again := missed && u.oweCommand()
-				if pdn := u.PDN(id); pdn != nil && !again {
-					pdn.Abandoned &^= set
+				done := set
+				if missed := missedBy(answer, err, set, early); missed != 0 && u.oweCommand() {
+					done &^= missed
+				}
+				if pdn := u.PDN(id); pdn != nil {
+					pdn.Abandoned &^= done
 				}
 				u.noteCommand(answer, err)
 			})
@@ -121,6 +123,18 @@ func (u *ue) giveUpAbandoned() bool {
 		}
 	}
 	return false
+}
+
+// missedBy returns those of a Delete Bearer Command's bearers that the SGW may yet
+// have. If the command came early, that includes any that the SGW did not know.
+func missedBy(answer gtpv2.Message, err error, named lte.EBISet, early bool) lte.EBISet {
+	switch deletion, triggered := answer.(*gtpv2.DeleteBearerRequest); {
+	case unanswered(err), early && gtpv2.CauseOf(answer) == gtpv2.ContextNotFound:
+		return named
+	case early && triggered && deletion.LinkedEBI == 0:
+		return named &^ deletion.EBIs
+	}
+	return 0
 }
 
 // noteCommand takes the end of a command. The request that it triggers, if all

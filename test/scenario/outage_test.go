@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"reveille/internal/lte"
 	"reveille/internal/nas"
 	"reveille/internal/s1ap"
 	"reveille/internal/subscription"
@@ -69,14 +70,19 @@ func TestLostBearerIsDeletedAfterAnOutage(t *testing.T) {
 
 // The command arrives before the gateway knows that the bearer was made.
 func TestBearerIsDeletedAfterALostCreateBearerResponse(t *testing.T) {
-	l := lab.New(t)
-	ue := l.ConnectedUE()
-	l.Drop("Create Bearer Response").Once()
-	l.SGW.CreateBearer(ue, 5, voiceQoS)
-	ue.LoseBearers(s1ap.CauseRadioConnectionLost, 6)
-	l.Expect("Delete Bearer Command", "Delete Bearer Failure Indication")
-	l.Advance(time.Minute)
-	kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
+	for answer, bearers := range map[string][]lte.EBI{"Delete Bearer Failure Indication": {6}, "Delete Bearer Request": {6, 7}} {
+		l := lab.New(t)
+		ue := l.ConnectedUE()
+		for range bearers[1:] {
+			l.SGW.CreateBearer(ue, 5, gamingQoS)
+		}
+		l.Drop("Create Bearer Response").Once()
+		l.SGW.CreateBearer(ue, 5, voiceQoS)
+		ue.LoseBearers(s1ap.CauseRadioConnectionLost, bearers...)
+		l.Expect("Delete Bearer Command", answer)
+		l.Advance(time.Minute)
+		kit.Same(t, "bearers at the gateway", len(l.SGW.SessionOf(ue).PDNs[0].Bearers), 1)
+	}
 }
 
 // The repeated response names a tunnel that the eNodeB no longer has.
