@@ -129,7 +129,11 @@ func (w *world) ping(d *device) { d.SendPing(d.FirstBearer(), w.SGW.Address().IP
 func (w *world) sendData(d *device) {
 	const discard = 9
 	session, _ := w.SGW.Session(d.IMSI)
-	if i := slices.IndexFunc(session.PDNs, func(p gateway.PDN) bool { return p.Address.IPv4.IsValid() && w.isKnown(p) }); i >= 0 {
+	u, _, _ := w.MME.Inspect(d.IMSI)
+	inUse := func(p gateway.PDN) bool {
+		return w.isKnown(p) && !w.unheard[session.TEID] || u.PDN(p.Bearers[0].EBI) != nil
+	}
+	if i := slices.IndexFunc(session.PDNs, func(p gateway.PDN) bool { return p.Address.IPv4.IsValid() && inUse(p) }); i >= 0 {
 		from, to := netip.AddrPortFrom(w.SGW.Address().IPv4, discard), netip.AddrPortFrom(session.PDNs[i].Address.IPv4, discard)
 		// A UE that is long out of reach fills its buffer, which is no fault.
 		if err := w.SGW.Downlink(packet.AppendUDP(nil, from, to, []byte("wake up"))); !errors.Is(err, gateway.ErrBufferFull) {

@@ -60,6 +60,9 @@ var nasOutcomes = []struct{ request, metric, label string }{
 type outcomes struct {
 	s1  map[s1Request]*device // that await their answer
 	s11 map[gtpv2.Sequence]*s11Request
+	// created has the Create Session Requests that have had an answer. A restarted SGW
+	// gives a late duplicate a second session, which the MME never asked for.
+	created map[gtpv2.Sequence]bool
 	// A request on an open connection may cross its release, and is then not counted.
 	opening, all map[string]int
 	// handovers has the connections whose eNodeB awaits the outcome of one.
@@ -81,7 +84,7 @@ type s11Request struct {
 func newOutcomes() outcomes {
 	return outcomes{
 		s1: map[s1Request]*device{}, s11: map[gtpv2.Sequence]*s11Request{}, opening: map[string]int{}, all: map[string]int{},
-		handovers: map[connection]bool{}, cancels: map[connection]int{},
+		handovers: map[connection]bool{}, cancels: map[connection]int{}, created: map[gtpv2.Sequence]bool{},
 	}
 }
 
@@ -115,7 +118,9 @@ func (w *world) arriving(d *device, r *lab.Record) {
 	case *s1ap.PathSwitchRequest: // the MME's end of the source's connection has moved
 		maps.DeleteFunc(w.s1, func(q s1Request, about *device) bool { return about == d && q.connection != c })
 	case *gtpv2.CreateSessionResponse:
-		w.unheard[m.Sender.TEID] = false
+		if h, _ := gtpv2.ParseHeader(r.Data); !w.created[h.Sequence] {
+			w.unheard[m.Sender.TEID], w.created[h.Sequence] = false, true
+		}
 	case gtpv2.Message:
 		if h, _ := gtpv2.ParseHeader(r.Data); h.Type.Role() == gtpv2.Request && w.s11[h.Sequence] == nil {
 			w.s11[h.Sequence] = &s11Request{about: d, name: r.Name}

@@ -94,10 +94,16 @@ func (w *world) storm() {
 // reported takes what the simulated radio network has to say. An action that it
 // cannot take is one that the storm has overtaken, which is nobody's fault.
 func (w *world) reported(err error) {
-	if _, broken := errors.AsType[*sim.Violation](err); broken && !w.keysParted(w.subject, err) {
-		w.fail(w.subject, protocol, "%v", err)
+	about := w.subject
+	if v, broken := errors.AsType[*sim.Violation](err); broken {
+		if i := slices.IndexFunc(w.devices, func(d *device) bool { return d.String() == v.Witness }); i >= 0 {
+			about = w.devices[i]
+		}
+		if !w.keysParted(about, err) {
+			w.fail(about, protocol, "%v", err)
+		}
 	}
-	w.note(w.subject, "%v", err)
+	w.note(about, "%v", err)
 }
 
 func (w *world) chance(p float64) bool { return p > 0 && w.dice.Float64() < p }
