@@ -80,7 +80,7 @@ func (e *Endpoint[T]) hear(p *peer, h gtpv2.Header, m gtpv2.Message) news {
 	n := news{back: p.down.Load() && p.down.Swap(false)}
 	if h.Recovery.Present && p.counter.Present && h.Recovery != p.counter {
 		now := e.config.Clock.Now()
-		if h.Recovery.Value == p.former && now.Before(p.formerUntil) {
+		if p.isStraggler(h.Recovery.Value, now) {
 			return n
 		}
 		p.former, p.formerUntil = p.counter.Value, now.Add(e.config.patience())
@@ -100,6 +100,13 @@ func (e *Endpoint[T]) hear(p *peer, h gtpv2.Header, m gtpv2.Message) news {
 		n.unintroduced = n.restarted
 	}
 	return n
+}
+
+// isStraggler reports whether a counter is from before the last restart. A node that keeps
+// crashing may have had a few more, of which nothing has been heard.
+func (p *peer) isStraggler(counter uint8, now time.Time) bool {
+	const few = 8
+	return now.Before(p.formerUntil) && (counter == p.former || p.counter.Value-counter <= few)
 }
 
 func (e *Endpoint[T]) report(addr netip.Addr, n news) {

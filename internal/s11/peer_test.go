@@ -36,6 +36,16 @@ func TestRestartIsReportedOnceAndFirst(t *testing.T) {
 	b.expectEvents(restarted, answered)
 }
 
+func TestStragglerFromBetweenTwoRestartsIsNoThird(t *testing.T) {
+	b := newBench(t, s11.Config{})
+	b.hearCounter(1, 254, modify)
+	b.hearCounter(2, 0, modify)
+	b.hearCounter(3, 255, modify)
+	b.hearCounter(4, 1, modify)
+	heard := modify.Type().String()
+	b.expectEvents(heard, restarted, heard, heard, restarted, heard)
+}
+
 func TestUnaskedAnswerCannotClaimARestart(t *testing.T) {
 	b := newBench(t, s11.Config{})
 	b.hearCounter(1, 1, modify)
