@@ -14,6 +14,8 @@ type bearerDeletion struct {
 	ue      *ue
 	from    s11.Incoming
 	request gtpv2.DeleteBearerRequest
+	// restarts is the SGW's counter when it asked.
+	restarts gtpv2.Optional[uint8]
 
 	removed  bool
 	existing lte.EBISet // those of the request's bearers that there were
@@ -21,7 +23,7 @@ type bearerDeletion struct {
 }
 
 func (u *ue) deleteBearerRequest(in s11.Incoming, m *gtpv2.DeleteBearerRequest) {
-	r := &bearerDeletion{ue: u, from: in, request: *m}
+	r := &bearerDeletion{ue: u, from: in, request: *m, restarts: u.m.s11.RestartCounter(in.Peer.Addr())}
 	r.request.PCO, r.request.EPCO = options(m.PCO, m.EPCO)
 	if in.Triggered() { // by our own command, for bearers that are gone already
 		r.existing = m.EBIs
@@ -37,8 +39,13 @@ func (u *ue) deleteBearerRequest(in s11.Incoming, m *gtpv2.DeleteBearerRequest) 
 	u.enqueue(&errand{procedure: procedure{kind: kindDeleteBearer, failed: r.finish}, run: r.deactivate, about: r.named()})
 }
 
+// named is empty once the SGW has restarted: an attach may since have given the
+// identities to a new session.
 func (r *bearerDeletion) named() lte.EBISet {
-	if r.request.LinkedEBI != 0 {
+	switch {
+	case r.restarts.Present && r.restarts != r.ue.m.s11.RestartCounter(r.from.Peer.Addr()):
+		return 0
+	case r.request.LinkedEBI != 0:
 		return lte.EBISet(0).With(r.request.LinkedEBI)
 	}
 	return r.request.EBIs

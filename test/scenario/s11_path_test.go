@@ -113,6 +113,18 @@ func TestSGWRestartShowsInANewSession(t *testing.T) {
 	old.ExpectDetached()
 }
 
+func TestDeletionFromBeforeARestartSparesTheNewSession(t *testing.T) {
+	l := lab.New(t)
+	l.IdleUE()
+	ue := l.NewUE()
+	l.Drop("Create Session Response").Once()
+	ue.Attach()
+	l.SGW.DeleteBearer(ue, 5, 0)
+	l.SGW.Restart()
+	l.Advance(5 * time.Second)
+	ue.Ping()
+}
+
 func TestUEThatMissedTheSGWsRestart(t *testing.T) {
 	l := lab.New(t)
 	ue := l.IdleUE()
