@@ -87,7 +87,9 @@ var actions = []action{
 		faster.AMBR = w.anyRates()
 		changes := []subscription.Change{{APNs: []subscription.APN{faster}}, {DeleteAPNs: []subscription.ContextID{imsProfile.ID}}}
 		if w.cuts[mmeName] == 0 {
-			_ = w.HSS.ChangeSubscription(d.UE, oneOf(w.dice, changes...)) // the MME may not have the UE
+			change := oneOf(w.dice, changes...)
+			d.imsWithdrawn = d.imsWithdrawn || change.DeleteAPNs != nil
+			_ = w.HSS.ChangeSubscription(d.UE, change) // the MME may not have the UE
 		}
 	}},
 	{"is cancelled by the HSS", 1, nil, func(w *world, d *device) {

@@ -28,8 +28,9 @@ func (w *world) anyCell() *cell { return oneOf(w.dice, w.cells...) }
 // device is a UE, likewise.
 type device struct {
 	*lab.UE
-	waited     int  // seconds, for the outcome of its procedure
-	notUpdated bool // its last tracking area update has not been accepted
+	waited       int  // seconds, for the outcome of its procedure
+	notUpdated   bool // its last tracking area update has not been accepted
+	imsWithdrawn bool // by the HSS, at some time in this storm
 	// doubted is set when the gateway has given up on a request, or a restart has
 	// parted it from the MME. Only the next wake can put that right.
 	doubted bool

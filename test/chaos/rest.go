@@ -85,7 +85,7 @@ func (w *world) serveAll() {
 	})
 	for _, d := range w.devices {
 		u, _, _ := w.MME.Inspect(d.IMSI)
-		if d.doubted = false; !d.Registered || d.Pongs == 0 {
+		if d.doubted, d.imsWithdrawn = false, false; !d.Registered || d.Pongs == 0 {
 			w.fail(d, service, "%s cannot ping", d)
 		}
 		if u.EBIs() != d.Bearers() {

@@ -1,6 +1,7 @@
 package chaos
 
 import (
+	"slices"
 	"time"
 
 	"reveille/internal/ctx"
@@ -16,7 +17,8 @@ func (w *world) restartMME(stop func(), keepsItsWord bool) {
 	for _, d := range w.devices {
 		u, _, _ := w.MME.Inspect(d.IMSI)
 		justAccepted := d.Registered && d.GUTI() == u.Offered && len(u.PDNs) > 0
-		if keepsItsWord && (w.inStep(d) || justAccepted) && !w.isBeingDeleted(d) {
+		withdrawn := d.imsWithdrawn && len(u.PDNs) == 1 && u.PDNs[0].APN.Is(imsPDN.APN)
+		if keepsItsWord && (w.inStep(d) || justAccepted) && !withdrawn && !w.isBeingDeleted(d) {
 			promised = append(promised, d)
 		}
 	}
@@ -32,7 +34,9 @@ func (w *world) restartMME(stop func(), keepsItsWord bool) {
 		for _, c := range w.cells {
 			w.connect(c)
 		}
-		w.noteLooseEnds()
+		if w.noteLooseEnds(); !keepsItsWord {
+			w.noteLostUpdates()
+		}
 		w.after(2*longestStall, w.noteLooseEnds) // once the last run's datagrams are in
 	})
 	stop()
@@ -61,6 +65,14 @@ func (w *world) noteLooseEnds() {
 			shared--
 		}
 		d.doubted = d.doubted || shared != 0
+	}
+}
+
+// noteLostUpdates excuses a UE whose last move was never on the disk.
+func (w *world) noteLostUpdates() {
+	for _, d := range w.devices {
+		u, _, _ := w.MME.Inspect(d.IMSI)
+		d.doubted = d.doubted || u.State == ctx.Registered && !slices.Equal(u.Area, d.TAIs)
 	}
 }
 
