@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"reveille/internal/ctx"
+	"reveille/internal/s11/gtpv2"
 )
 
 // Store is where contexts outlive the process. No method blocks.
@@ -34,6 +35,8 @@ type keeping struct {
 
 	restored bool // and its SGW has not been heard from since
 	owed     bool // a page, for data that may have waited through the restart
+	// sgwRestarts is the counter that its record had at the restart.
+	sgwRestarts gtpv2.Optional[uint8]
 
 	wait *storeWait
 }

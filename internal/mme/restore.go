@@ -46,7 +46,7 @@ func (m *MME) restore(s *ctx.Stored) *ue {
 	m.byMTMSI.Add(u.GUTI.MTMSI, u)
 	m.byMTMSI.Add(u.Offered.MTMSI, u)
 	m.byTEID.Add(u.TEID, u)
-	u.kept = keeping{key: u.StoreKey(), digest: u.digest(), sought: s.Sought, owed: s.Sought, restored: true}
+	u.kept = keeping{key: u.StoreKey(), digest: u.digest(), sought: s.Sought, owed: s.Sought, restored: true, sgwRestarts: s.SGWRestarts}
 	u.kept.due = s.Connected && !m.pooled() // or each later crash would start its timers again
 	m.kept.Swap(u.kept.key, u)
 	if u.State != ctx.Registered {

@@ -45,6 +45,7 @@ type restoration struct {
 type restoredGateway struct {
 	addr     netip.AddrPort
 	restarts gtpv2.Optional[uint8]
+	mixed    bool // some UEs are from before its last restart
 }
 
 // round is UEs that each wait for one visit.
@@ -81,9 +82,7 @@ func newRestoration(registry prometheus.Registerer) *restoration {
 func (r *restoration) add(u *ue, s *ctx.Stored) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if sgw := (restoredGateway{s.SGW.Addr, s.SGWRestarts}); !slices.Contains(r.gateways, sgw) {
-		r.gateways = append(r.gateways, sgw)
-	}
+	r.noteGateway(s.SGW.Addr, s.SGWRestarts)
 	if s.Connected {
 		r.active = append(r.active, u)
 	} else {
@@ -94,6 +93,30 @@ func (r *restoration) add(u *ue, s *ctx.Stored) {
 	}
 	if s.Stale {
 		r.unheard = append(r.unheard, u)
+	}
+}
+
+// noteGateway keeps the highest restart counter, allowing for its wrap (TS 23.007 18).
+func (r *restoration) noteGateway(addr netip.AddrPort, restarts gtpv2.Optional[uint8]) {
+	i := slices.IndexFunc(r.gateways, func(g restoredGateway) bool { return g.addr == addr })
+	if i < 0 {
+		r.gateways = append(r.gateways, restoredGateway{addr: addr, restarts: restarts})
+	} else if g := &r.gateways[i]; restarts.Present && restarts != g.restarts {
+		g.mixed = g.mixed || g.restarts.Present
+		if !g.restarts.Present || int8(restarts.Value-g.restarts.Value) > 0 {
+			g.restarts = restarts
+		}
+	}
+}
+
+// dropOutdated finishes what an SGW's restart began, and a crash cut short.
+func (r *restoration) dropOutdated(sgw restoredGateway) {
+	for _, u := range slices.Concat(r.active, r.resting) {
+		u.event(func() {
+			if u.SGW.Addr == sgw.addr && u.kept.sgwRestarts.Present && u.kept.sgwRestarts != sgw.restarts {
+				u.losePDNs(u.DefaultEBIs())
+			}
+		})
 	}
 }
 
@@ -116,7 +139,9 @@ func (m *MME) Resume() {
 		m.s11.Recall(sgw.addr.Addr(), sgw.restarts) // if it has restarted too, a TEID may now be another UE's
 	}
 	for _, sgw := range r.gateways {
-		m.s11.Supervise(sgw.addr)
+		if m.s11.Supervise(sgw.addr); sgw.mixed {
+			r.dropOutdated(sgw)
+		}
 	}
 	if len(r.gateways) > 0 {
 		r.began = m.clock.Now()

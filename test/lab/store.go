@@ -29,6 +29,13 @@ func (s *Store) Len() int { return len(s.kernel) }
 // Sync is an fsync.
 func (s *Store) Sync() { s.disk = maps.Clone(s.kernel) }
 
+// Remember returns a function that puts a UE's record back as it is now.
+func (s *Store) Remember(ue *UE) (putBack func()) {
+	key := ctx.StoreKey(ue.IMSI)
+	octets := s.kernel[key]
+	return func() { s.kernel[key] = octets }
+}
+
 // Stall makes the store slow: it writes and confirms nothing until Resume.
 func (s *Store) Stall() { s.stalled = true }
 

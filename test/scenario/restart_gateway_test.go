@@ -119,6 +119,28 @@ func TestNoTunnelIsUsedAfterAnSGWRestartThatTheMMEMissed(t *testing.T) {
 	}
 }
 
+func TestCrashSoonAfterAnSGWRestartLosesOnlyTheOldSessions(t *testing.T) {
+	for _, oldComesFirst := range []bool{true, false} {
+		l := lab.New(t)
+		old, fresh := l.NewUE(), l.NewUE()
+		if !oldComesFirst {
+			old, fresh = fresh, old
+		}
+		old.Attach()
+		old.GoIdle()
+		putBack := l.Store.Remember(old)
+		l.SGW.Restart()
+		fresh.Attach()
+		fresh.GoIdle()
+		l.KillMME()
+		putBack() // its deletion was still to be written
+		l.StartMME()
+		l.Advance(time.Minute)
+		l.ExpectAtRest(1)
+		fresh.Ping()
+	}
+}
+
 func TestRestartWithAnotherGateway(t *testing.T) {
 	for name, c := range map[string]struct {
 		moved bool
