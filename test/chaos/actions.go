@@ -80,7 +80,7 @@ var actions = []action{
 	{"has a bearer changed", 1, nil, func(w *world, d *device) {
 		_ = w.SGW.Gateway.UpdateBearer(d.IMSI, w.anyBearer(), oneOf(w.dice, gateway.Change{AMBR: w.anyRates()}, gateway.Change{QoS: gaming}), d.heard)
 	}},
-	{"has a bearer deleted", 1, nil, func(w *world, d *device) { _ = w.SGW.Gateway.DeleteBearer(d.IMSI, w.anyBearer(), 0, d.heard) }},
+	{"has a bearer deleted", 1, nil, (*world).deleteBearer},
 
 	{"has its subscription changed", 1, nil, func(w *world, d *device) {
 		faster := imsProfile
@@ -143,6 +143,21 @@ func (w *world) sendData(d *device) {
 		}
 		w.Settle()
 	}
+}
+
+// deleteBearer excuses a new bearer that has taken the identity while the request was
+// being repeated: the MME cannot tell which is meant.
+func (w *world) deleteBearer(d *device) {
+	ebi := w.anyBearer()
+	_ = w.SGW.Gateway.DeleteBearer(d.IMSI, ebi, 0, func(r gateway.Result) {
+		d.heard(r)
+		w.after(0, func() {
+			session, _ := w.SGW.Session(d.IMSI)
+			if successor, found := session.Bearer(ebi); found && r.Err == nil {
+				w.unheard[successor.Gateway.TEID] = true
+			}
+		})
+	})
 }
 
 func (d *device) heard(r gateway.Result) { d.doubted = d.doubted || r.Err != nil }
