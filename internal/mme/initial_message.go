@@ -46,11 +46,12 @@ func (a *Association) initialMessage(m *s1ap.InitialUEMessage) {
 // claimed is the S-TMSI of this MME's, or its pool's, that an initial message claims, or zero.
 // An attach claims none: it always authenticates, and starts a new context.
 func (m *MME) claimed(header nas.Header, inner []byte, radio s1ap.Optional[lte.STMSI]) lte.STMSI {
+	if nas.TypeOf(inner) == nas.TypeAttachRequest {
+		return lte.STMSI{}
+	}
 	if header.Type != nas.ServiceRequestHeader {
 		message, _ := nas.Decode(inner, nas.Uplink) // it may be ciphered
 		switch r := message.(type) {
-		case *nas.AttachRequest:
-			return lte.STMSI{}
 		case *nas.TAURequest:
 			return m.ownSTMSI(&r.OldGUTI)
 		case *nas.DetachRequest:

@@ -1,6 +1,7 @@
 package mme
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -121,7 +122,7 @@ func (u *ue) event(f func()) {
 
 // identify names the UE in a log line.
 func (u *ue) identify(fields ...zap.Field) []zap.Field {
-	if u.IMSI != 0 {
+	if fields = slices.Grow(fields, 2); u.IMSI != 0 {
 		fields = append(fields, zap.Stringer("imsi", u.IMSI))
 	}
 	if u.conn != nil {

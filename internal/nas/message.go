@@ -65,6 +65,14 @@ func Decode(plain []byte, d Direction) (Message, error) {
 	return m, nil
 }
 
+// TypeOf returns the type that a plain EMM message says it has, or zero.
+func TypeOf(plain []byte) MessageType {
+	if len(plain) < 2 || Protocol(plain[0]) != EMM {
+		return 0
+	}
+	return MessageType(plain[1])
+}
+
 // readType reads as far as the message type, into the start of an Error.
 func readType(plain []byte) (at Error, body []byte, err error) {
 	if len(plain) < 2 {

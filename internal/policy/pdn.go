@@ -115,8 +115,10 @@ func profileFor(u *ctx.UE, r *nas.PDNConnectivityRequest, site Site) (*subscript
 	if profile == nil {
 		return nil, UnknownAPN
 	}
-	if _, err := lte.ParseAPN(string(r.APN)); profile.Name == subscription.AnyAPN && err != nil {
-		return nil, UnknownAPN.Because(err)
+	if profile.Name == subscription.AnyAPN {
+		if _, err := lte.ParseAPN(string(r.APN)); err != nil {
+			return nil, UnknownAPN.Because(err)
+		}
 	}
 	return profile, OK
 }
