@@ -5,7 +5,6 @@ import (
 
 	"reveille/internal/ctx"
 	"reveille/internal/lte"
-	"reveille/internal/nas"
 	"reveille/internal/subscription"
 )
 
@@ -21,17 +20,23 @@ func mix[T comparable](d digest, value T) digest {
 	return d*odd + digest(maphash.Comparable(digestSeed, value))
 }
 
+// mixIfAny spares the usual UE the hashing of what it lacks.
+func mixIfAny[T comparable](d digest, value T) digest {
+	if value == *new(T) {
+		return d
+	}
+	return mix(d, value)
+}
+
 func (u *ue) digest() digest {
-	type essentials struct {
+	type essentials struct { // with no padding inside, it is hashed in one step
 		subscription   *subscription.Subscription
 		radio          ctx.Shared
 		gap, buffered  ctx.Instant
 		backOff        ctx.Instant
 		guti, offered  lte.MTMSI
 		sgw            lte.TEID
-		restriction    nas.PagingRestriction
 		state          ctx.State
-		cs             ctx.CS
 		hss            [2]bool
 		emergency      bool
 		oneX           bool
@@ -39,9 +44,10 @@ func (u *ue) digest() digest {
 	}
 	d := mix(0, essentials{
 		u.Subscription, u.Radio, u.GapUntil, u.BufferedUntil, u.BackOffUntil,
-		u.GUTI.MTMSI, u.Offered.MTMSI, u.SGW.TEID, u.Restriction, u.State, u.CS,
+		u.GUTI.MTMSI, u.Offered.MTMSI, u.SGW.TEID, u.State,
 		[2]bool{u.HSSForgot, u.HSSWaiting}, u.Emergency, u.OneX, u.Suspended, u.Unreachable,
 	})
+	d = mixIfAny(mixIfAny(d, u.Restriction), u.CS)
 	for i := range u.Watches {
 		d = mix(d, u.Watches[i])
 	}
@@ -53,18 +59,19 @@ func (u *ue) digest() digest {
 
 func (d digest) withPDN(pdn *ctx.PDN) digest {
 	type bearer struct {
-		ambr      lte.Rates
-		qos       lte.QoS
-		tft       ctx.Shared
-		sgw       lte.TEID
-		abandoned lte.EBISet
-		interest  ctx.Interest
-		ebi       lte.EBI
-		pending   bool
+		ambr, mbr, gbr lte.Rates
+		tft            ctx.Shared
+		sgw            lte.TEID
+		abandoned      lte.EBISet
+		interest       ctx.Interest
+		qci            lte.QCI
+		arp            lte.ARP
+		ebi            lte.EBI
+		pending        bool
 	}
 	for i := range pdn.Bearers {
 		b := &pdn.Bearers[i]
-		d = mix(d, bearer{pdn.AMBR, b.QoS, b.TFT, b.SGW.TEID, pdn.Abandoned, pdn.Interest, b.EBI, pdn.SignallingPending})
+		d = mix(d, bearer{pdn.AMBR, b.QoS.MBR, b.QoS.GBR, b.TFT, b.SGW.TEID, pdn.Abandoned, pdn.Interest, b.QoS.QCI, b.QoS.ARP, b.EBI, pdn.SignallingPending})
 	}
 	return d
 }
