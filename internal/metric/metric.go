@@ -1,5 +1,5 @@
-// Package metric exports values that their owners keep anyway. Each function is
-// called at a scrape, so the hot path pays nothing for them.
+// Package metric exports values at little or no cost to the hot path: most are kept by
+// their owners anyway, and are read only at a scrape.
 package metric
 
 import (

@@ -62,11 +62,8 @@ func (c *conn) recycle() {
 // newConn gives u a connection at a under a fresh identifier.
 func (a *Association) newConn(u *ue) *conn {
 	c := &conn{bulk: bulks.Get().(*bulk), ue: u, enb: a, parting: s1ap.CauseNormalRelease}
-	for {
-		if c.ids.MME = s1ap.MMEUEID(a.m.lastID.Add(1)); a.m.connections.Add(c.ids.MME, c) {
-			return c
-		}
-	}
+	a.m.connections.add(a.lane, c)
+	return c
 }
 
 func (a *Association) connection(id s1ap.ENBUEID) *conn {
@@ -134,7 +131,7 @@ func (c *conn) close() {
 	c.closed = true
 	c.trust()
 	c.unbind()
-	u.m.connections.Remove(c.ids.MME, c)
+	u.m.connections.remove(c)
 	u.stopTimer(&c.timer)
 	if u.leaving == c {
 		u.leaving = nil

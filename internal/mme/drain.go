@@ -58,7 +58,7 @@ func (u *ue) inCall() bool {
 // Withdraw ends every association for good, so that eNodeBs take UEs with this MME's
 // code elsewhere. While there are calls it only counts them.
 func (m *MME) Withdraw() (calls int) {
-	for _, c := range m.connections.Values() {
+	for _, c := range m.connections.all() {
 		c.ue.event(func() {
 			if c == c.ue.conn && c.ue.inCall() {
 				calls++

@@ -198,7 +198,7 @@ func (h *handover) arrived(m *s1ap.HandoverNotify) {
 
 // handoverFailed is the target's refusal (TS 23.401 5.5.1.2.3).
 func (a *Association) handoverFailed(m *s1ap.HandoverFailure) {
-	c := a.m.connections.Get(m.MME)
+	c := a.m.connections.get(m.MME)
 	if c == nil {
 		return
 	}

@@ -36,7 +36,7 @@ func (m *MME) Census() Census {
 		Contexts:     m.byIMSI.Len(),
 		MTMSIs:       m.byMTMSI.Len(),
 		TEIDs:        m.byTEID.Len(),
-		Connections:  m.connections.Len(),
+		Connections:  m.connections.len(),
 		Timers:       m.timers.Len(),
 		Transactions: m.s11.Stats().Pending,
 	}

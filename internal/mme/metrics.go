@@ -6,15 +6,16 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
+	"reveille/internal/lane"
 	"reveille/internal/metric"
 	"reveille/internal/policy"
 )
 
 // metrics holds the children that the hot path uses, resolved once.
 type metrics struct {
-	services, procedures *prometheus.CounterVec
-	outcomes             [kinds]policy.ByReason[atomic.Pointer[prometheus.Counter]]
-	duration             prometheus.Histogram
+	services, procedures *metric.Counters
+	outcomes             [kinds]policy.ByReason[atomic.Pointer[lane.Sum]]
+	duration             *metric.Durations
 
 	pagingAnswered, pagingUnanswered, pagingAbandoned, pagingImpossible, pagingRestricted prometheus.Counter
 
@@ -30,7 +31,7 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, labels)
 	}
 	metric.Gauge(registry, "mme_enbs", "eNodeBs that are set up.", m.enbs.len)
-	metric.Gauge(registry, "mme_s1_connections", "UE-associated S1 connections.", m.connections.Len)
+	metric.Gauge(registry, "mme_s1_connections", "UE-associated S1 connections.", m.connections.len)
 	metric.Gauge(registry, "mme_contexts", "Authenticated UEs, including those that detached lately.", m.byIMSI.Len)
 	metric.Gauge(registry, "mme_timers", "Running UE timers.", m.timers.Len)
 	m.exportS11(registry)
@@ -44,13 +45,9 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 	pagings := counters("mme_pagings_total", "Paging runs, by how they ended.", "result")
 	access := counters("mme_modify_access_bearers_total", "Modify Access Bearers Requests, by how they ended.", "result")
 	x := &metrics{
-		services:   counters("mme_service_requests_total", "Service requests, by how they ended.", "type", "result", "reason"),
-		procedures: counters("mme_procedures_total", "Other procedures, by how they ended.", "procedure", "result", "reason"),
-		duration: factory.NewHistogram(prometheus.HistogramOpts{
-			Name:    "mme_service_request_duration_seconds",
-			Help:    "Time from an accepted service request to the gateway's last answer.",
-			Buckets: []float64{.00025, .001, .0025, .005, .01, .025, .05, .1, .25, .5, 1, 2.5, 10},
-		}),
+		services:         metric.NewCounters(registry, "mme_service_requests_total", "Service requests, by how they ended.", "type", "result", "reason"),
+		procedures:       metric.NewCounters(registry, "mme_procedures_total", "Other procedures, by how they ended.", "procedure", "result", "reason"),
+		duration:         metric.NewDurations(registry, "mme_service_request_duration_seconds", "Time from an accepted service request to the gateway's last answer."),
 		pagingAnswered:   pagings.WithLabelValues("answered"),
 		pagingUnanswered: pagings.WithLabelValues("unanswered"),
 		pagingAbandoned:  pagings.WithLabelValues("abandoned"),
@@ -70,17 +67,17 @@ func newMetrics(m *MME, registry prometheus.Registerer) *metrics {
 	return x
 }
 
-func (x *metrics) outcome(k kind, why *policy.Reason) prometheus.Counter {
+func (x *metrics) outcome(k kind, why *policy.Reason) *lane.Sum {
 	slot := x.outcomes[k].At(why)
 	if counter := slot.Load(); counter != nil {
-		return *counter
+		return counter
 	}
 	family := x.procedures
 	if k.isService() {
 		family = x.services
 	}
-	counter := family.WithLabelValues(kindNames[k].label, string(why.Result), why.Name)
-	slot.Store(&counter)
+	counter := family.With(kindNames[k].label, string(why.Result), why.Name)
+	slot.Store(counter)
 	return counter
 }
 

@@ -21,7 +21,6 @@ import (
 	"reveille/internal/policy"
 	"reveille/internal/s11"
 	"reveille/internal/s11/gtpv2"
-	"reveille/internal/s1ap"
 	"reveille/internal/settings"
 	"reveille/internal/trace"
 )
@@ -96,9 +95,8 @@ type MME struct {
 
 	lobby        lobby
 	enbs         enbTable
-	connections  ctx.Index[s1ap.MMEUEID, conn]
+	connections  connTable
 	associations atomic.Uint32 // ever made
-	lastID       atomic.Uint32
 	byIMSI       ctx.Index[lte.IMSI, ue]
 	byMTMSI      ctx.Index[lte.MTMSI, ue]
 	byTEID       ctx.Index[lte.TEID, ue]

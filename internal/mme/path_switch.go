@@ -18,7 +18,7 @@ func (a *Association) pathSwitch(m *s1ap.PathSwitchRequest) {
 		ids := s1ap.IDs{MME: m.SourceMME, ENB: m.ENB}
 		a.reply(ids.Partial(), &s1ap.PathSwitchRequestFailure{IDs: ids, Cause: cause})
 	}
-	c := a.m.connections.Get(m.SourceMME)
+	c := a.m.connections.get(m.SourceMME)
 	if foreign := m.SourceGUMMEI != (lte.GUMMEI{}) && a.m.own(&lte.GUTI{GUMMEI: m.SourceGUMMEI, MTMSI: 1}) == 0; c == nil || foreign {
 		refuse(&ue{m: a.m}, policy.UnknownUE, s1ap.CauseUnknownMMEUEID)
 		return

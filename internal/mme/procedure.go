@@ -155,7 +155,7 @@ func (u *ue) resume(p *procedure, next func()) {
 
 // record counts, remembers and logs an outcome.
 func (u *ue) record(k kind, why *policy.Reason, more ...zap.Field) {
-	u.m.metrics.outcome(k, why).Inc()
+	u.m.metrics.outcome(k, why).At(u.lane).Add(1)
 	u.remember(&procedureNames[k], why)
 	level := levelOf(k, why)
 	if !u.m.log.Core().Enabled(level) {

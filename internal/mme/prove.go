@@ -112,7 +112,7 @@ func (u *ue) becomes(known *ue, as lte.MTMSI, serve func()) {
 	c.Cell, c.RRCCause, c.PresentedID = old.Cell, old.RRCCause, old.PresentedID
 	u.later(func() {
 		known.event(func() {
-			known.m.connections.Swap(c.ids.MME, c)
+			known.m.connections.put(c)
 			if known.connect(c, old.enb, c.ids.ENB, old.location) {
 				known.Security, known.ServedWithKeys, known.keysInDoubt = keys, 0, false
 				known.raiseEpoch()

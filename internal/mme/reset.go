@@ -35,7 +35,7 @@ func (a *Association) errorIndicated(report *s1ap.ErrorIndication) {
 func (a *Association) dropNamed(ids s1ap.PartialIDs) {
 	var c *conn
 	if id, named := ids.MME.Get(); named {
-		c = a.m.connections.Get(id)
+		c = a.m.connections.get(id)
 	} else if id, named := ids.ENB.Get(); named {
 		c = a.connection(id)
 	}

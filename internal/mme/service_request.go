@@ -129,7 +129,7 @@ func (u *ue) serviceOutcome(p *procedure, why *policy.Reason) *policy.Reason {
 		why = p.success()
 	}
 	if why.OK() {
-		u.m.metrics.duration.Observe(u.now().Sub(p.began).Seconds())
+		u.m.metrics.duration.Observe(u.lane, u.now().Sub(p.began))
 	}
 	return why
 }

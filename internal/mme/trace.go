@@ -37,7 +37,7 @@ func (u *ue) traceSent(a *Association, id s1ap.ENBUEID, m s1ap.Message) {
 func (a *Association) traceReceived(message s1ap.Message, pdu []byte) {
 	var p trace.Party
 	about := func(connection s1ap.MMEUEID, id s1ap.ENBUEID) {
-		if c := a.m.connections.Get(connection); c != nil {
+		if c := a.m.connections.get(connection); c != nil {
 			c.ue.peek(func(u *ue) { p = u.party(a, id) })
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // forConnection routes a message that names a connection.
 func (a *Association) forConnection(m s1ap.UEMessage) {
 	ids := m.UE()
-	c := a.m.connections.Get(ids.MME)
+	c := a.m.connections.get(ids.MME)
 	if c == nil {
 		a.unknownConnection(m, s1ap.CauseUnknownMMEUEID)
 		return
