@@ -42,6 +42,15 @@ func (e *Each[T]) All(yield func(*T) bool) {
 	}
 }
 
+// Alone is new(T) on cache lines of its own, for what one core writes all the time.
+func Alone[T any]() *T {
+	return &new(struct {
+		_     [2]cpu.CacheLinePad
+		value T
+		_     [2]cpu.CacheLinePad
+	}).value
+}
+
 // Sum is a number that any lane may add to.
 type Sum struct{ Each[atomic.Int64] }
 

@@ -52,7 +52,8 @@ type Association struct {
 
 // Connect takes on a new association.
 func (m *MME) Connect(link Link) *Association {
-	a := &Association{m: m, link: link, streams: link.Streams(), lane: lane.Of(m.associations.Add(1) - 1)}
+	a := lane.Alone[Association]()
+	a.m, a.link, a.streams, a.lane = m, link, link.Streams(), lane.Of(m.associations.Add(1)-1)
 	a.awaitSetup()
 	return a
 }

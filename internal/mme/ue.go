@@ -73,7 +73,7 @@ type scratch struct {
 	releaseBearers gtpv2.ReleaseAccessBearersRequest
 }
 
-var scratches = sync.Pool{New: func() any { return new(scratch) }}
+var scratches = sync.Pool{New: func() any { return lane.Alone[scratch]() }}
 
 func (u *ue) lock() {
 	u.mu.Lock()

@@ -118,7 +118,7 @@ type datagram struct {
 	packet   []byte
 }
 
-var datagrams = sync.Pool{New: func() any { return new(datagram) }}
+var datagrams = sync.Pool{New: func() any { return lane.Alone[datagram]() }}
 
 func newDatagram(to netip.AddrPort, sequence gtpv2.Sequence, packet []byte) *datagram {
 	d := datagrams.Get().(*datagram)

@@ -8,11 +8,12 @@ import (
 
 	"go.uber.org/zap"
 
+	"reveille/internal/lane"
 	"reveille/internal/s11/gn"
 	"reveille/internal/s11/gtpv2"
 )
 
-var decoders = sync.Pool{New: func() any { return new(gtpv2.Decoder) }}
+var decoders = sync.Pool{New: func() any { return lane.Alone[gtpv2.Decoder]() }}
 
 // arrival is one received message, well formed or not.
 type arrival struct {

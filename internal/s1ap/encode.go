@@ -4,11 +4,12 @@ import (
 	"fmt"
 	"sync"
 
+	"reveille/internal/lane"
 	"reveille/internal/s1ap/per"
 )
 
 // encoders exists because a codec escapes through the Message interface.
-var encoders = sync.Pool{New: func() any { return new(codec) }}
+var encoders = sync.Pool{New: func() any { return lane.Alone[codec]() }}
 
 // Append appends m's PDU to dst. When a field is outside its IE's range, the
 // error names the IE and dst comes back at its old length.

@@ -56,7 +56,7 @@ func (d *Decision) Time() time.Time { return time.Unix(0, d.UnixNano).UTC() }
 
 func (d *Decision) repeats(last *Decision) bool {
 	a, b := d.Reason, last.Reason
-	return d.IMSI == last.IMSI && d.Procedure == last.Procedure && d.Cell == last.Cell && d.Claimed == last.Claimed &&
+	return d.Procedure == last.Procedure && d.Cell == last.Cell && d.Claimed == last.Claimed &&
 		a.Is(b) && a.Rule == b.Rule && a.EMM == b.EMM && a.ESM == b.ESM
 }
 
@@ -68,6 +68,7 @@ type shard struct {
 	sync.Mutex
 	accepted, refused ring
 	last              *Decision
+	lastIMSI          lte.IMSI // spares a look at last, which another core may have written
 	count             uint64
 }
 
@@ -102,7 +103,7 @@ func (h *History) Add(d Decision) {
 	s := h.shardOf(d.IMSI)
 	s.Lock()
 	switch {
-	case s.last != nil && d.repeats(s.last):
+	case s.last != nil && s.lastIMSI == d.IMSI && d.repeats(s.last):
 		d.Repeats = s.last.Repeats + 1
 	case d.Reason.OK():
 		s.last = s.accepted.take()
@@ -110,7 +111,7 @@ func (h *History) Add(d Decision) {
 		s.last = s.refused.take()
 	}
 	s.count++
-	d.order = s.count
+	d.order, s.lastIMSI = s.count, d.IMSI
 	*s.last = d
 	s.Unlock()
 }

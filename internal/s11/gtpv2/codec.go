@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+
+	"reveille/internal/lane"
 )
 
 // MaxSize is the longest message that fits in a UDP datagram over IPv4.
@@ -37,7 +39,7 @@ type codec struct {
 }
 
 // A codec escapes through Message.describe, so Append borrows one.
-var encoders = sync.Pool{New: func() any { return new(codec) }}
+var encoders = sync.Pool{New: func() any { return lane.Alone[codec]() }}
 
 // Append appends m to dst. The type comes from m, not from h, and h.Recovery is
 // sent only if that type carries it.
