@@ -17,7 +17,7 @@ type Messages []byte
 const messageOverhead = 2 + 4 + 4
 
 func (ms Messages) add(m Message) Messages {
-	ms = native.AppendUint16(ms, m.Stream)
+	ms = native.AppendUint16(grow(ms, messageOverhead+len(m.Data)), m.Stream)
 	ms = native.AppendUint32(ms, m.PPID)
 	ms = native.AppendUint32(ms, uint32(len(m.Data)))
 	return append(ms, m.Data...)
@@ -49,13 +49,4 @@ func (e *Engine) Release() {
 func (e *Engine) Discard() {
 	e.in.arrived = nil
 	e.in.noteRoom()
-}
-
-// reuse empties a buffer. One that a burst made large is let go once it is little
-// used, so that a thousand quiet associations do not each keep their peak.
-func reuse[S ~[]E, E any](s S) S {
-	if cap(s) > 32<<10 && len(s) < cap(s)/16 {
-		return nil
-	}
-	return s[:0]
 }

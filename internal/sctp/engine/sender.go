@@ -67,7 +67,7 @@ func (s *sender) push(m Message) {
 		}
 		d.TSN = s.first + packet.TSN(len(s.queue()))
 		before := len(s.bytes)
-		s.bytes = s.bytes.AddData(d)
+		s.bytes = grow(s.bytes, packet.DataOverhead+n+3).AddData(d) // with its padding
 		s.chunks = append(s.chunks, chunk{size: uint16(len(s.bytes) - before)})
 	}
 }
@@ -79,7 +79,10 @@ func (s *sender) drop(n, size int) {
 	s.head, s.headChunk, s.sent, s.sentSize = s.head+size, s.headChunk+n, s.sent-n, s.sentSize-size
 	switch {
 	case s.queued() == 0:
-		s.bytes, s.chunks = reuse(s.bytes), reuse(s.chunks)
+		if oversized(s.chunks) {
+			s.chunks = nil
+		}
+		s.bytes, s.chunks = reuse(s.bytes), s.chunks[:0]
 	case s.queued() < s.head:
 		s.bytes, s.chunks = append(s.bytes[:0], s.bytes[s.head:]...), append(s.chunks[:0], s.queue()...)
 	default:
