@@ -43,7 +43,7 @@ type sizes struct {
 }
 
 var (
-	full  = sizes{usual: 10_000, flood: 300_000, many: 1_000_000, window: 5 * time.Second, flooding: 20 * time.Second, repeats: 5}
+	full  = sizes{usual: 10_000, flood: 800_000, many: 1_000_000, window: 5 * time.Second, flooding: 20 * time.Second, repeats: 5}
 	quick = sizes{usual: 1000, flood: 5000, many: 10_000, window: time.Second, flooding: 2 * time.Second, repeats: 1}
 )
 
