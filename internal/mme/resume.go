@@ -111,10 +111,12 @@ func (r *restoration) noteGateway(addr netip.AddrPort, restarts gtpv2.Optional[u
 
 // dropOutdated finishes what an SGW's restart began, and a crash cut short.
 func (r *restoration) dropOutdated(sgw restoredGateway) {
+	turn := enbsReturn
 	for _, u := range slices.Concat(r.active, r.resting) {
 		u.event(func() {
 			if u.SGW.Addr == sgw.addr && u.kept.sgwRestarts.Present && u.kept.sgwRestarts != sgw.restarts {
-				u.losePDNs(u.DefaultEBIs())
+				u.loseSessions(turn)
+				turn += restorationPace
 			}
 		})
 	}

@@ -89,7 +89,7 @@ func (h s11Handler) PeerRestarted(sgw netip.Addr) {
 	var affected []known
 	h.m.gatewayEra.Add(1)
 	for _, u := range h.m.byTEID.Values() {
-		u.event(func() {
+		u.peek(func(u *ue) { // an event could store its old TEID beside the new counter
 			if u.SGW.Addr.Addr() == sgw && len(u.PDNs) > 0 {
 				affected = append(affected, known{u.TEID, u})
 			}
@@ -99,15 +99,18 @@ func (h s11Handler) PeerRestarted(sgw netip.Addr) {
 	slices.SortFunc(affected, func(a, b known) int { return cmp.Compare(a.teid, b.teid) }) // a repeatable order
 	for i, k := range affected {
 		k.ue.event(func() {
-			u := k.ue
-			if u.TEID != k.teid {
-				return
-			}
-			u.losePDNs(u.DefaultEBIs())
-			if u.conn == nil && u.paging == nil && u.sought() {
-				u.startPaging(time.Duration(i) * restorationPace)
+			if k.ue.TEID == k.teid {
+				k.ue.loseSessions(time.Duration(i) * restorationPace)
 			}
 		})
+	}
+}
+
+// loseSessions follows an SGW's restart. An idle UE waits its turn to be paged and told.
+func (u *ue) loseSessions(turn time.Duration) {
+	u.losePDNs(u.DefaultEBIs())
+	if u.conn == nil && u.paging == nil && u.sought() {
+		u.startPaging(turn)
 	}
 }
 

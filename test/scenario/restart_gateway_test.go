@@ -135,7 +135,11 @@ func TestCrashSoonAfterAnSGWRestartLosesOnlyTheOldSessions(t *testing.T) {
 		l.KillMME()
 		putBack() // its deletion was still to be written
 		l.StartMME()
+		l.Forget()
+		l.Advance(2 * time.Second)
+		l.ExpectNo("Paging") // the eNodeBs are not all back
 		l.Advance(time.Minute)
+		l.Expect("Paging")
 		l.ExpectAtRest(1)
 		fresh.Ping()
 	}
