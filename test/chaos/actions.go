@@ -9,6 +9,7 @@ import (
 	"reveille/internal/lab/packet"
 	"reveille/internal/lte"
 	"reveille/internal/nas"
+	"reveille/internal/s11"
 	"reveille/internal/s1ap"
 	"reveille/internal/sim"
 	"reveille/internal/subscription"
@@ -148,12 +149,13 @@ func (w *world) sendData(d *device) {
 // deleteBearer excuses a new bearer that has taken the identity while the request was
 // being repeated: the MME cannot tell which is meant.
 func (w *world) deleteBearer(d *device) {
-	ebi := w.anyBearer()
+	ebi, asked := w.anyBearer(), w.Now()
 	_ = w.SGW.Gateway.DeleteBearer(d.IMSI, ebi, 0, func(r gateway.Result) {
 		d.heard(r)
+		repeated := w.Now().Sub(asked) >= s11.DefaultT3
 		w.after(0, func() {
 			session, _ := w.SGW.Session(d.IMSI)
-			if successor, found := session.Bearer(ebi); found && r.Err == nil {
+			if successor, found := session.Bearer(ebi); found && repeated && r.Err == nil {
 				w.unheard[successor.Gateway.TEID] = true
 			}
 		})

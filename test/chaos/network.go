@@ -48,7 +48,7 @@ func (w *world) carry(r *lab.Record, deliver func()) {
 	w.checkKeys(about, r)
 	run := w.runs
 	arrive := func() {
-		if r.From.Name == mmeName && run != w.runs && about != nil { // it may undo what the new run has said
+		if r.Protocol == pcap.GTPv2 && r.From.Name == mmeName && run != w.runs && about != nil { // it may undo what the new run has said
 			about.doubted = true
 		}
 		w.noteMessage(about, "arrives", r)
