@@ -134,12 +134,10 @@ func TestCrashSoonAfterAnSGWRestartLosesOnlyTheOldSessions(t *testing.T) {
 		fresh.GoIdle()
 		l.KillMME()
 		putBack() // its deletion was still to be written
-		l.StartMME()
 		l.Forget()
-		l.Advance(2 * time.Second)
-		l.ExpectNo("Paging") // the eNodeBs are not all back
+		l.StartMME()
+		kit.Same(t, "the wait for the eNodeBs", l.AdvanceUntil("Paging", time.Minute).Round(time.Second), 3*time.Second)
 		l.Advance(time.Minute)
-		l.Expect("Paging")
 		l.ExpectAtRest(1)
 		fresh.Ping()
 	}
