@@ -147,6 +147,13 @@ func (u *ue) downlinkMoved(refused lte.EBISet) {
 	u.dropBearers(refused)
 }
 
+// downlinkMoving reports whether the SGW has been sent all of the connection's
+// tunnels, and only its answer is missing.
+func (u *ue) downlinkMoving() bool {
+	g := &u.gateway
+	return u.conn.CarriesData() && g.answer != nil && g.modify == 0 && !g.release
+}
+
 // releaseAccessBearers has the SGW buffer the UE's downlink (TS 23.401 5.3.5 step 2).
 func (u *ue) releaseAccessBearers() {
 	g, request := &u.gateway, &u.tmp.releaseBearers

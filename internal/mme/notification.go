@@ -132,6 +132,21 @@ func higher(a, b lte.Priority) lte.Priority {
 	return a
 }
 
+// leaveDataToGateway is for a paged UE that goes idle before Modify Bearer is answered.
+// That request lets its data out, so the paging has failed only if the request does.
+func (u *ue) leaveDataToGateway() {
+	modified, waiting := u.gateway.answer, u.dataWaiting
+	u.dataWaiting, u.BufferedUntil = false, 0
+	u.gateway.answer = func(u *ue, answer gtpv2.Message, err error) {
+		modified(u, answer, err)
+		why := policy.FromGateway(answer, err)
+		if waiting && !why.OK() && u.State == ctx.Registered && u.conn == nil && !u.sought() {
+			u.dataWaiting = true
+			u.giveUp(why)
+		}
+	}
+}
+
 // giveUp tells everyone who waits for the UE that it cannot be had
 // (TS 23.401 5.3.4.3 step 5). The SGW may then notify again. What it holds for a
 // UE in power saving mode stays there, until that UE calls.

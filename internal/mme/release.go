@@ -67,6 +67,9 @@ func (u *ue) drop(c *conn) {
 
 // goIdle parts the UE from its connection, and asks the gateway to buffer.
 func (u *ue) goIdle() {
+	if u.conn.answersPaging && u.downlinkMoving() {
+		u.leaveDataToGateway()
+	}
 	c := u.disown(policy.ConnectionLost)
 	u.gateway.release = u.gateway.release || u.gateway.connected
 	if c.Secured {

@@ -234,3 +234,22 @@ func TestPagedUECannotBeServed(t *testing.T) {
 		})
 	}
 }
+
+func TestReleaseOvertakesAPagedUEsModifyBearer(t *testing.T) {
+	for cause, failures := range map[gtpv2.Cause]int{gtpv2.Accepted: 0, gtpv2.NoResources: 1} {
+		t.Run(cause.String(), func(t *testing.T) {
+			l := lab.New(t)
+			ue := l.IdleUE()
+			lab.Alter(l, func(m *gtpv2.ModifyBearerResponse) { m.Cause = cause }).Once()
+			answer := l.Hold("Modify Bearer Response")
+			l.SGW.DownlinkData(ue)
+			ue.GoIdle()
+			answer.Release()
+			l.Advance(time.Minute)
+			ue.ExpectData(1)
+			l.ExpectCount("Paging", 1)
+			l.ExpectCount(pagingFailure, failures)
+			l.ExpectAtRest(1)
+		})
+	}
+}
