@@ -160,7 +160,7 @@ func TestOrders(t *testing.T) {
 	if got := admin.Ask[api.Why](t, d, "GET "+pathOf(ue)+"/why", 200).Decisions[1]; got.Reason != "not_registered" || got.Cause != "" {
 		t.Errorf("the answer to the page got no SERVICE REJECT, and so no cause: %+v", got)
 	}
-	l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "reason=by_operator")
+	l.ExpectMetric(1, "mme_procedures_total", "procedure=network_detach", "result=accepted", "reason=ordered")
 	admin.Ask[api.Error](t, d, "POST "+pathOf(ue)+"/detach", 409)
 }
 

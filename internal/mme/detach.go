@@ -42,7 +42,11 @@ func (u *ue) dismiss(why *policy.Reason, detachType nas.NetworkDetachType) {
 // detachImplicitly ends the registration without a word to the UE, which learns
 // of it from the reject of its next request.
 func (u *ue) detachImplicitly(why *policy.Reason) {
-	if u.State == ctx.Registered {
+	switch {
+	case u.State != ctx.Registered:
+	case why.Is(policy.ByOperator): // only what it cuts short has failed
+		u.record(kindNetworkDetach, policy.Ordered)
+	default:
 		u.record(kindNetworkDetach, why)
 	}
 	u.deregister(why)

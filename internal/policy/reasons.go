@@ -15,6 +15,8 @@ var (
 		Clause: "TS 23.401 5.3.4.1 step 2", Text: "the UE leaves for its other USIM"})
 	PagingRejected = define(Reason{Name: "paging_rejected", Result: Accepted,
 		Clause: "TS 23.401 5.3.4.1 step 2", Text: "the UE answers its page only to turn it down"})
+	Ordered = define(Reason{Name: "ordered", Result: Accepted,
+		Clause: "TS 23.401 5.3.8.3", Text: "the operator ordered it"})
 )
 
 // Why a UE is turned away.
@@ -148,7 +150,7 @@ var (
 	Detached = define(Reason{Name: "detached", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 24.301 5.5.2", Text: "the UE detached first"})
 	ByOperator = define(Reason{Name: "by_operator", Result: Failed, GTP: gtpv2.ContextNotFound,
-		Clause: "TS 23.401 5.3.8.3", Text: "the operator ordered a detach"})
+		Clause: "TS 23.401 5.3.8.3", Text: "the operator detached the UE first"})
 	Withdrawn = define(Reason{Name: "withdrawn", Result: Failed, GTP: gtpv2.ContextNotFound,
 		Clause: "TS 29.272 5.2.1.2", Text: "the HSS cancelled the UE's registration"})
 )
