@@ -35,6 +35,11 @@ func healthCommand() *cobra.Command {
 
 func health(cmd *cobra.Command, daemon *remote, path string) error {
 	config, err := settings.LoadHTTP(daemon.config, os.Environ())
+	if _, absent := os.Stat(daemon.config); err != nil && absent == nil {
+		// A slip in editing must not have a healthy daemon restarted: it would not start again.
+		printError(cmd.ErrOrStderr(), fmt.Errorf("%w\nasking as if there were no file", err))
+		config, err = settings.LoadHTTP("", os.Environ())
+	}
 	if err != nil {
 		return err
 	}

@@ -34,14 +34,16 @@ var token = uf.Word[string]{
 	Secret: true,
 }
 
-// LoadHTTP is Load for a command that only wants to find the daemon, and so
-// needs no state directory.
+// LoadHTTP is Load for a command that only wants to find the daemon. It passes over
+// mistakes in other sections: the daemon runs on after it has refused to reload them.
 func LoadHTTP(path string, environ []string) (*HTTP, error) {
-	config, err := Load(path, append([]string{"XDG_STATE_HOME=/"}, environ...))
-	if err != nil {
+	l := newLoader(environ)
+	l.mistakes.Section = "http"
+	if err := l.read(path, environ); err != nil {
 		return nil, err
 	}
-	return &config.HTTP, nil
+	l.checkHTTP()
+	return &l.HTTP, l.mistakes.Err()
 }
 
 // Secret returns the token, from its file if it has one.

@@ -18,19 +18,9 @@ import (
 // one line for each mistake.
 func Load(path string, environ []string) (*Config, error) {
 	l := newLoader(environ)
-	if path != "" {
-		content, err := uf.Read(path, configFileLimit(environ))
-		if errors.Is(err, uf.ErrTooLarge) {
-			err = fmt.Errorf("%w, or raise %s in the environment", err, variable("limits.config_file"))
-		}
-		if err != nil {
-			return nil, err
-		}
-		if err := l.readFile(path, uf.Text(content)); err != nil {
-			return nil, err
-		}
+	if err := l.read(path, environ); err != nil {
+		return nil, err
 	}
-	l.readEnvironment()
 	if l.mistakes.Count() == 0 { // a value that was refused would mislead these
 		l.derive()
 		l.crossCheck()
@@ -71,6 +61,24 @@ func newLoader(environ []string) *loader {
 	}
 	clear(l.given)
 	return l
+}
+
+// read fails only if the file cannot be parsed at all. Anything less goes to l.mistakes.
+func (l *loader) read(path string, environ []string) error {
+	if path != "" {
+		content, err := uf.Read(path, configFileLimit(environ))
+		if errors.Is(err, uf.ErrTooLarge) {
+			err = fmt.Errorf("%w, or raise %s in the environment", err, variable("limits.config_file"))
+		}
+		if err != nil {
+			return err
+		}
+		if err := l.readFile(path, uf.Text(content)); err != nil {
+			return err
+		}
+	}
+	l.readEnvironment()
+	return nil
 }
 
 func (l *loader) readFile(path, text string) error {

@@ -29,6 +29,9 @@ const maxMistakes = 20
 
 // Mistakes collects what is wrong, so that one run reports it all.
 type Mistakes struct {
+	// Section, if set, is the only one whose mistakes count.
+	Section string
+
 	shown []mistake
 	count int
 }
@@ -40,6 +43,9 @@ type mistake struct {
 
 // Add records a mistake. The key may be empty. Text of the user's goes through Quote.
 func (m *Mistakes) Add(at Place, key, format string, args ...any) {
+	if section, _, _ := strings.Cut(key, "."); m.Section != "" && section != m.Section {
+		return
+	}
 	if m.count++; m.count > maxMistakes {
 		return
 	}

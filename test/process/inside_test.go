@@ -5,9 +5,11 @@ import (
 	"encoding/json"
 	"encoding/pem"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -131,6 +133,28 @@ func TestTokenAndTLS(t *testing.T) {
 	if strings.Contains(d.log()+ask("check").stdout, "sesame") {
 		t.Error("the token is shown")
 	}
+}
+
+func TestAMistakeInTheFileLeavesTheDaemonHealthy(t *testing.T) {
+	s := newSite(t, ownAddress())
+	arguments := s.arguments()
+	startDaemon(t, nil, arguments...).awaitLog("Reveille is running")
+	file := arguments[2]
+	good, err := os.ReadFile(file)
+	must(t, err)
+
+	must(t, os.WriteFile(file, append(good, "\npolicy: {rules: [{name: a, action: rejct}]}\n"...), 0o600))
+	execute(t, nil, "check", "--config", file).expectFailure(t, "rejct")
+	execute(t, nil, "health", "--config", file).expectSuccess(t, "ok")
+	execute(t, nil, "enb", "list", "--config", file).expectSuccess(t, "NAME")
+
+	must(t, os.WriteFile(file, append(good, "\npolicy: {\n"...), 0o600))
+	address := func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, fmt.Sprint("MME_HTTP_LISTEN=", s.sockets()["http.listen"])) }
+	if o := execute(t, address, "health", "--config", file); o.status != 0 || !strings.Contains(o.stderr, "not valid YAML") {
+		t.Errorf("%+v", o)
+	}
+	execute(t, address, "enb", "list", "--config", file).expectFailure(t, "not valid YAML")
+	execute(t, address, "health", "--config", file+".absent").expectFailure(t, ".absent")
 }
 
 func TestAPeersTextCannotDriveTheTerminal(t *testing.T) {
