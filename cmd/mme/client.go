@@ -85,6 +85,14 @@ func pinning(file string) (*tls.Config, error) {
 		trust.ServerName = strings.Replace(own.DNSNames[0], "*", "mme", 1)
 	case len(own.IPAddresses) > 0:
 		trust.ServerName = own.IPAddresses[0].String()
+	default: // Go reads no name from a Common Name, so the certificate itself is compared
+		trust.InsecureSkipVerify = true
+		trust.VerifyConnection = func(c tls.ConnectionState) error {
+			if !c.PeerCertificates[0].Equal(own) {
+				return fmt.Errorf("its certificate is not the one in %s", file)
+			}
+			return nil
+		}
 	}
 	return trust, err
 }
