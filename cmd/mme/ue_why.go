@@ -22,6 +22,9 @@ func ueWhyCommand(v *viewer) *cobra.Command {
 			if len(args) == 0 {
 				return view(cmd, v, get[api.Decisions](cmd, "/refusals?limit=20"), drawRefusals)
 			}
+			if args[0] == "" {
+				return fmt.Errorf("name one UE, or none: mme ue %s", cmd.Use)
+			}
 			return view(cmd, v, get[api.Why](cmd, uePath(args[0])+"/why"), drawWhy)
 		},
 	}
