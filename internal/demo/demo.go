@@ -39,6 +39,7 @@ type demo struct {
 	daemon   *daemon.Daemon
 	ran      *live.RAN
 	enb      *live.ENB
+	ues      []*live.UE
 	recorder *recorder
 }
 

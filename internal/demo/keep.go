@@ -13,17 +13,16 @@ import (
 // beat is how often one UE changes between idle and connected.
 const beat = 250 * time.Millisecond
 
-// keep attaches the other UEs, and keeps them waking and falling idle.
+// keep attaches the other UEs, and keeps all waking and falling idle.
 func (d *demo) keep(ctx context.Context) error {
-	var ues []*live.UE
 	for n := 1; n < sims; n++ {
 		ue := d.newUE(n)
 		if err := ue.Attach(ctx); err != nil {
 			return err
 		}
-		ues = append(ues, ue)
+		d.ues = append(d.ues, ue)
 	}
-	ues = append(ues, d.newUE(sims))
+	d.ues = append(d.ues, d.newUE(sims))
 	fmt.Fprintf(d.Out, "\n%d UEs are attached, and wake now and then. One more is no subscriber, and keeps trying. Stop with Ctrl-C.\n"+
 		"  Console  http://%[2]s/\n  Metrics  http://%[2]s/metrics\n", sims, d.daemon.HTTPAddr())
 	ticker := time.NewTicker(beat)
@@ -34,7 +33,7 @@ func (d *demo) keep(ctx context.Context) error {
 			return ctx.Err()
 		case <-ticker.C:
 		}
-		err := d.stir(ctx, ues[rand.N(len(ues))])
+		err := d.stir(ctx, d.ues[rand.N(len(d.ues))])
 		if _, rejected := errors.AsType[*live.Rejected](err); err != nil && !rejected && ctx.Err() == nil {
 			fmt.Fprintln(d.Out, err) // an order from the console can cut a procedure short, which is no reason to stop
 		}

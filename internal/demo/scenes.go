@@ -27,6 +27,7 @@ func (d *demo) play(ctx context.Context, cell sim.Cell) (err error) {
 		return err
 	}
 	ue := d.newUE(0)
+	d.ues = append(d.ues, ue)
 	idle := func() error { return ue.GoIdle(ctx) }
 	released := []string{"Release Access Bearers Response"}
 	for i, s := range []scene{
