@@ -1,7 +1,6 @@
 VERSION ?= $(shell git describe --tags 2>/dev/null || echo 0.1.0-dev)
 COMMIT  ?= $(shell git rev-parse --short HEAD 2>/dev/null)
 LINT    := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-S1AP_ASN1 ?= ../shared/asn1
 IMAGE     ?= reveille
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/arm64
 OUT       ?= bin

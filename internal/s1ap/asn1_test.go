@@ -1,7 +1,6 @@
 package s1ap
 
 import (
-	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,9 +17,9 @@ type modules string
 
 func loadModules(t *testing.T) modules {
 	t.Helper()
-	files, _ := filepath.Glob(filepath.Join(cmp.Or(os.Getenv("S1AP_ASN1"), "../../../shared/asn1"), "S1AP-*.asn"))
+	files, _ := filepath.Glob(filepath.Join(os.Getenv("S1AP_ASN1"), "S1AP-*.asn"))
 	if len(files) == 0 {
-		t.Skip("the ASN.1 is neither in $S1AP_ASN1 nor in ../shared/asn1")
+		t.Skip("the ASN.1 is not in $S1AP_ASN1")
 	}
 	var text []byte
 	for _, name := range files {

@@ -27,7 +27,7 @@ var ieConstant = regexp.MustCompile(`(?m)^id-(\S+)\s+ProtocolIE-ID ::= (\d+)`)
 
 func compile(t *testing.T) *decoder {
 	t.Helper()
-	source, err := filepath.Abs(cmp.Or(os.Getenv("S1AP_ASN1"), "../../../shared/asn1"))
+	source, err := filepath.Abs(os.Getenv("S1AP_ASN1"))
 	must(t, err)
 	constants, err := os.ReadFile(filepath.Join(source, "S1AP-Constants.asn"))
 	if err != nil {
