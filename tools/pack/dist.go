@@ -60,9 +60,10 @@ func (r release) archive(top string, mme []byte, scripts completions) ([]byte, e
 	return t.tarGz(r.date)
 }
 
-// includeManual keeps the checkout's layout, so that the pages' links hold.
+// includeManual keeps the checkout's layout, so that the pages' links hold, except
+// those into the source.
 func (t *tree) includeManual(top string) {
-	for _, name := range []string{"README.md", "LICENSE", "docs", "config", "deploy"} {
+	for _, name := range []string{"README.md", "LICENSE", "docs", "config", "deploy", "internal/admin/openapi.yaml"} {
 		t.include(path.Join(top, name), name)
 	}
 	maps.DeleteFunc(t.files, func(name string, _ *file) bool { return path.Ext(name) == ".go" })
