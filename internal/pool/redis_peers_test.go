@@ -146,6 +146,16 @@ func TestAReturningMember(t *testing.T) {
 	}
 }
 
+func TestAReturningMemberThatIsBusyStillLoses(t *testing.T) {
+	a, b := pair(t)
+	b.outlive(t, a)
+	a.ues[firstIMSI].busy = true
+	settle(b, a)
+	a.ues[firstIMSI].busy = false
+	settle(b, a)
+	expectHolder(t, b, a)
+}
+
 func TestADetachedUEDoesNotReturnWithItsOldMember(t *testing.T) {
 	a, b := pair(t)
 	b.outlive(t, a)
@@ -243,7 +253,8 @@ func TestAWriteThatComesLateUndoesNothing(t *testing.T) {
 
 func TestALostVerdictIsGivenAgain(t *testing.T) {
 	a, b := pair(t)
-	b.Adopt(&a.ues[firstIMSI].stored) // and so moves its tunnel
+	b.Adopt(&a.ues[firstIMSI].stored)                     // and so moves its tunnel
+	b.do(t, "SADD", b.own("notices"), firstIMSI.String()) // a has taken it back meanwhile
 	b.Put(&a.ues[firstIMSI].stored)
 	b.attend()
 	same(t, "judging", a.timeOutWrite()(), nil)

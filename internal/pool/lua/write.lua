@@ -55,9 +55,12 @@ local function judge(imsi, entry, served, meddled)
 
   local contested = owner and owner ~= me
   if contested then
-    local loses = tonumber(epoch) < tonumber(oldEpoch) or epoch == oldEpoch and served ~= '1'
+    -- Whoever takes a UE leaves a notice. Without one, Redis has forgotten a move, and
+    -- the member that it names may no longer have the UE at all.
+    local loses = tonumber(epoch) < tonumber(oldEpoch) or epoch == oldEpoch and noticed and served ~= '1'
     -- An owner that wins must have the last word at the SGW.
     if not loses or meddled == '1' then redis.call('SADD', key('notices', owner), imsi) end
+    if loses and noticed then redis.call('SADD', notices, imsi) end -- until it has let go
     if loses then return 'L' end
   elseif not owner and noticed and served ~= '1' then
     return 'L' -- taken, and since detached
