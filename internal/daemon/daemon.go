@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -20,6 +21,7 @@ import (
 	"reveille/internal/lab/gateway"
 	"reveille/internal/lab/hss"
 	"reveille/internal/lab/vlr"
+	"reveille/internal/lte"
 	"reveille/internal/mme"
 	"reveille/internal/pool"
 	"reveille/internal/s11"
@@ -48,6 +50,8 @@ type Options struct {
 	TapS102 func(sent bool, peer netip.AddrPort, datagram []byte)
 	// ENodeBPort is where the built-in gateway sends GTP-U. Zero is the standard port.
 	ENodeBPort uint16
+
+	otherHSS string // see Daemon.openSQNs
 }
 
 // Daemon is a running MME.
@@ -60,6 +64,7 @@ type Daemon struct {
 
 	dir      *store.Dir
 	contexts *store.Log // nil in a pool
+	outdated []lte.IMSI // restored UEs that await updateSubscriptions
 	pool     *pool.Pool // nil outside one
 	hss      mme.HSS
 	builtIn  *hss.HSS    // nil with an external HSS
@@ -84,8 +89,10 @@ type Daemon struct {
 
 // Start returns once every socket is open, or leaves nothing behind.
 func Start(config *settings.Config, o Options) (*Daemon, error) {
+	o.otherHSS = filepath.Join(config.Store.Dir, hssDir)
 	d := newDaemon(config, o)
-	return d.start(d.prepareTrace, d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startPool, d.startS1, d.startHTTP)
+	return d.start(d.prepareTrace, d.openStore, d.startHSS, d.prepareReload, d.startGateway, d.prepareSGs, d.startMME, d.startPool,
+		d.startS1, d.startHTTP, d.updateSubscriptions)
 }
 
 func newDaemon(config *settings.Config, o Options) *Daemon {

@@ -27,7 +27,7 @@ func (d *Daemon) startHSS() error {
 		}
 	}
 	d.sims.Store(sims)
-	sqns, err := d.dir.OpenSQNs()
+	sqns, err := d.openSQNs(sims.Count())
 	if err != nil {
 		return err
 	}

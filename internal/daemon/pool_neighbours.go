@@ -19,7 +19,8 @@ func StartGateway(config *settings.Config, o Options) (*Daemon, error) {
 
 // StartHSS runs the built-in HSS with no MME beside it, and serves it over S6a.
 func StartHSS(config *settings.Config, o Options, listen netip.AddrPort) (*Daemon, error) {
-	d := newDaemon(alone(config, "hss"), o)
+	o.otherHSS = config.Store.Dir
+	d := newDaemon(alone(config, hssDir), o)
 	return d.start(d.openStore, d.startHSS, func() error {
 		server, err := hssd.Listen(d.builtIn, hssd.Config{Listen: listen, Realm: config.S6a.DestinationRealm, Logger: d.log})
 		if err != nil {

@@ -15,11 +15,22 @@ func (d *Daemon) openStore() (err error) {
 	}
 	d.onClose(func() { _ = d.dir.Close() }) // only the lock is left by then
 	if d.config.Pooled() {
-		return nil
+		return d.setLogAside()
 	}
 	d.contexts, err = d.dir.OpenContexts(store.LogOptions{Limit: int64(d.config.Limits.StoreSize), Log: d.log})
 	if err == nil {
 		d.onClose(d.closeContexts)
+	}
+	return err
+}
+
+// setLogAside is for an MME that has run by itself before. Its UEs will now use their
+// keys where the log cannot see.
+func (d *Daemon) setLogAside() error {
+	found, err := d.dir.DistrustContexts()
+	if found {
+		d.log.Warn("a pool does not use the context log; delete it, or its UEs will return if this MME leaves the pool",
+			zap.String("dir", d.config.Store.Dir))
 	}
 	return err
 }

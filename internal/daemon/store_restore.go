@@ -43,9 +43,7 @@ func (d *Daemon) restoreContexts() error {
 	}
 	d.exportStore()
 	d.mme.Resume()
-	for _, imsi := range r.resubscribed {
-		d.resubscribe(imsi)
-	}
+	d.outdated = r.resubscribed
 
 	found := d.contexts.Found()
 	if found.Torn > 0 {
@@ -57,6 +55,21 @@ func (d *Daemon) restoreContexts() error {
 	if found.Contexts > 0 {
 		d.log.Info("restored the UEs of the last run", zap.Int("contexts", found.Contexts), zap.Bool("clean_stop", found.Clean),
 			zap.Duration("took", time.Since(began)))
+	}
+	return nil
+}
+
+// updateSubscriptions is the last step of a start. One that fails, perhaps for being
+// given the wrong file, has then detached nobody.
+func (d *Daemon) updateSubscriptions() error {
+	var withdrawn int
+	for _, imsi := range d.outdated {
+		if !d.resubscribe(imsi) {
+			withdrawn++
+		}
+	}
+	if d.outdated = nil; withdrawn > 0 {
+		d.log.Warn("some restored UEs are no longer in the subscriber file, and are detached", zap.Int("ues", withdrawn))
 	}
 	return nil
 }

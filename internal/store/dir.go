@@ -37,7 +37,17 @@ func Open(path string) (*Dir, error) {
 	case err != nil:
 		return nil, fmt.Errorf("state directory %s: %w; set store.dir to a directory that this user may write", path, err)
 	}
-	return &Dir{path, lock}, nil
+	d := &Dir{path, lock}
+	d.makePrivate()
+	return d, nil
+}
+
+// makePrivate mends the modes of files that were copied in. One that belongs to
+// another user, as in a volume that a group shares, stays as it is.
+func (d *Dir) makePrivate() {
+	for _, name := range []string{logName, markName, sqnName, MME.file(), Gateway.file()} {
+		_ = os.Chmod(d.file(name), fileMode)
+	}
 }
 
 func takeLock(dir string) (*os.File, error) {

@@ -82,13 +82,20 @@ func (l *Log) Start(source Source) error {
 	return nil
 }
 
-func (l *Log) prepare(source Source) error {
+// DistrustContexts has the log read as after a crash from now on, and reports whether
+// there is one.
+func (d *Dir) DistrustContexts() (found bool, _ error) {
 	for _, name := range []string{markName, draftName} {
-		if err := os.Remove(l.dir.file(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
+		if err := os.Remove(d.file(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return false, err
 		}
 	}
-	if err := syncDir(l.dir.path); err != nil {
+	_, absent := os.Stat(d.file(logName))
+	return absent == nil, syncDir(d.path)
+}
+
+func (l *Log) prepare(source Source) error {
+	if _, err := l.dir.DistrustContexts(); err != nil {
 		return err
 	}
 	f := l.current.Load()

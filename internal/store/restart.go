@@ -53,7 +53,7 @@ func lastRestart(path string) (uint8, error) {
 	}
 	payload, err := restartHeader.open(file)
 	if err != nil {
-		return 0, refusal(path, err, "GTP peers may then miss this restart")
+		return 0, refusal(path, err, "the counter then begins again, and a peer that sees it change drops every session")
 	}
 	return payload[0], nil
 }

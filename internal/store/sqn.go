@@ -7,21 +7,12 @@ import (
 	"hash/crc32"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"reveille/internal/aka"
 	"reveille/internal/lte"
 )
-
-// Reservation is a run of sequence numbers that the HSS may have used.
-type Reservation struct {
-	IMSI     lte.IMSI // or Everyone
-	From, To aka.SEQ  // To is the first that is not included
-}
-
-// Everyone stands in a Reservation for all subscribers, present and future.
-// Such a reservation starts at zero.
-const Everyone lte.IMSI = 0
 
 const (
 	sqnName    = "sqn"
@@ -41,22 +32,22 @@ type SQNFile struct {
 	found  []Reservation
 }
 
-// OpenSQNs reads the reservations, or starts an empty list.
-func (d *Dir) OpenSQNs() (*SQNFile, error) {
+// OpenSQNs reads the reservations, or starts an empty list. It takes over those of the
+// other state directories, which it only reads.
+func (d *Dir) OpenSQNs(others ...string) (*SQNFile, error) {
 	path := d.file(sqnName)
-	content, err := os.ReadFile(path)
-	s := new(SQNFile)
-	switch {
-	case err == nil:
-		if s.found, err = decodeSQNs(content); err != nil {
-			return nil, refusal(path, err, "USIMs will resynchronise, but a sequence number may be used twice")
-		}
-	case !errors.Is(err, fs.ErrNotExist):
+	content, untidy, err := readSQNs(path)
+	if err != nil {
 		return nil, err
 	}
-
-	untidy := s.found
-	s.found = compact(untidy)
+	s := &SQNFile{found: compact(untidy)}
+	for _, dir := range others {
+		_, theirs, err := readSQNs(filepath.Join(dir, sqnName))
+		if err != nil {
+			return nil, err
+		}
+		s.found = merge(s.found, theirs)
+	}
 	records := encodeRecords(s.found)
 	s.count(records)
 	if tidy := append(s.header(), records...); !slices.Equal(tidy, content) {
@@ -73,6 +64,25 @@ func (d *Dir) OpenSQNs() (*SQNFile, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// readSQNs finds nothing in a file that is not there.
+func readSQNs(path string) (content []byte, list []Reservation, err error) {
+	if content, err = os.ReadFile(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, nil, nil
+	} else if err != nil {
+		return nil, nil, err
+	}
+	if list, err = decodeSQNs(content); err != nil {
+		return nil, nil, refusal(path, err, "USIMs will resynchronise, but a sequence number may be used twice")
+	}
+	return content, list, nil
+}
+
+// SetAside claims the disk's room for a reservation by each of so many subscribers,
+// and one for Everyone, so that a disk that fills up later refuses none of them.
+func (s *SQNFile) SetAside(subscribers int) {
+	setAside(s.file, int64(sqnHeader.size())+int64(s.length)+int64(subscribers+1)*recordSize)
 }
 
 // Earlier returns the reservations of earlier runs, oldest first.
@@ -135,28 +145,4 @@ func decodeSQNs(file []byte) ([]Reservation, error) {
 		})
 	}
 	return list, nil
-}
-
-// compact covers the same numbers with fewer records: it keeps the longest of
-// Everyone's, drops what that includes, and joins a run to the one it continues.
-func compact(list []Reservation) []Reservation {
-	var floor aka.SEQ
-	for _, r := range list {
-		if r.IMSI == Everyone {
-			floor = max(floor, r.To)
-		}
-	}
-	var kept []Reservation
-	if floor > 0 {
-		kept = append(kept, Reservation{Everyone, 0, floor})
-	}
-	latest := map[lte.IMSI]int{}
-	for _, r := range list {
-		if i, ok := latest[r.IMSI]; ok && kept[i].To == r.From {
-			kept[i].To = r.To
-		} else if r.To > floor {
-			latest[r.IMSI], kept = len(kept), append(kept, r)
-		}
-	}
-	return kept
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -115,4 +116,16 @@ func TestSQNFileNeedsNoRoomToBeOpened(t *testing.T) {
 	must(t, os.Mkdir(d.file(sqnName+".new"), dirMode)) // so it cannot be tidied
 	must(t, openSQNs(t, d, Reservation{Everyone, 0, 20}).Reserve([]Reservation{{Everyone, 0, 30}}))
 	openSQNs(t, d, Reservation{Everyone, 0, 30})
+}
+
+func TestSQNsOfAnotherDirectoryAreTakenOverOnce(t *testing.T) {
+	d, other := open(t, t.TempDir()), open(t, t.TempDir())
+	must(t, openSQNs(t, d).Reserve([]Reservation{{Everyone, 0, 10}, {sim, 100, 110}}))
+	must(t, openSQNs(t, other).Reserve([]Reservation{{Everyone, 0, 20}, {sim, 200, 210}}))
+	for range 2 {
+		s, err := d.OpenSQNs(other.path, filepath.Join(other.path, "absent"))
+		must(t, err)
+		must(t, s.Close())
+		openSQNs(t, d, Reservation{Everyone, 0, 20}, Reservation{sim, 100, 110}, Reservation{sim, 200, 210})
+	}
 }

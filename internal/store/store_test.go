@@ -93,6 +93,14 @@ func TestStateIsPrivate(t *testing.T) {
 	}
 }
 
+func TestCopiedFilesAreMadePrivate(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.WriteFile(filepath.Join(dir, sqnName), nil, 0o644))
+	if info, err := os.Stat(open(t, dir).file(sqnName)); err != nil || info.Mode().Perm() != fileMode {
+		t.Errorf("%v, %v", info, err)
+	}
+}
+
 func TestUnusableDirectoryNamesTheKey(t *testing.T) {
 	if _, err := Open(filepath.Join(os.Args[0], "state")); err == nil || !strings.Contains(err.Error(), "set store.dir") {
 		t.Errorf("Open below a file = %v", err)

@@ -149,7 +149,9 @@ func TestAMistakeInTheFileLeavesTheDaemonHealthy(t *testing.T) {
 	execute(t, nil, "enb", "list", "--config", file).expectSuccess(t, "NAME")
 
 	must(t, os.WriteFile(file, append(good, "\npolicy: {\n"...), 0o600))
-	address := func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, fmt.Sprint("MME_HTTP_LISTEN=", s.sockets()["http.listen"])) }
+	address := func(cmd *exec.Cmd) {
+		cmd.Env = append(cmd.Env, fmt.Sprint("MME_HTTP_LISTEN=", s.sockets()["http.listen"]))
+	}
 	if o := execute(t, address, "health", "--config", file); o.status != 0 || !strings.Contains(o.stderr, "not valid YAML") {
 		t.Errorf("%+v", o)
 	}

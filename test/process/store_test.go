@@ -3,7 +3,9 @@ package process
 import (
 	"errors"
 	"fmt"
+	"net"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -79,6 +81,27 @@ func TestSubscriberRemovedWhileDownIsNotServed(t *testing.T) {
 		t.Errorf("its service request gave %v", err)
 	}
 	s.expectMetrics("mme_gateway_pdns 1", `mme_ues{state="idle"} 0`, `mme_ues{state="connected"} 1`)
+}
+
+func TestAStartThatFailsDetachesNobody(t *testing.T) {
+	s := newSite(t, ownAddress())
+	d, r := s.start(), s.connect()
+	ue := r.attach(1)
+	r.idle(ue)
+	r.enb.Close()
+	d.stop(syscall.SIGTERM)
+
+	strangers := save(t, "others.yaml", fmt.Sprintf("subscribers: [{imsi: %q, k: %x, opc: %x}]\n", firstIMSI, card.K[:], card.OPc[:]))
+	taken, err := net.Listen("tcp", s.sockets()["http.listen"].String())
+	must(t, err)
+	wrongFile := func(cmd *exec.Cmd) { cmd.Env = append(cmd.Env, "MME_SUBSCRIBERS_FILE="+strangers) }
+	execute(t, wrongFile, s.arguments()...).expectFailure(t, "http.listen")
+	must(t, taken.Close())
+
+	s.start()
+	s.expectMetrics(`mme_restored_ues_total{keys="kept"} 1`)
+	r.comeBack(ue)
+	r.wake(ue)
 }
 
 func TestDamagedContextLogStopsStartUp(t *testing.T) {

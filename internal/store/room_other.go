@@ -1,0 +1,8 @@
+//go:build !linux
+
+package store
+
+import "os"
+
+// setAside needs Linux's fallocate.
+func setAside(*os.File, int64) {}
