@@ -41,6 +41,7 @@ type Association struct {
 	lane    lane.Lane
 	decoder s1ap.Decoder
 	waited  time.Duration           // by the message in hand
+	clogged time.Time               // since when the link has been, or zero
 	info    atomic.Pointer[ctx.ENB] // nil until S1 Setup
 
 	strangers   atomic.Int32 // connections of UEs that have not proved who they are
@@ -75,6 +76,7 @@ func (a *Association) Receive(in sctp.Message) {
 		a.m.log.Warn("this peer speaks NGAP: it is a 5G gNodeB, such as UERANSIM's, and needs an AMF, not an MME", a.identify()...)
 		return
 	}
+	a.noteQueues(in)
 	message, err := a.decoder.Decode(in.Data)
 	if err != nil {
 		fault, _ := errors.AsType[*s1ap.Error](err)
@@ -87,7 +89,6 @@ func (a *Association) Receive(in sctp.Message) {
 	if a.m.tracer.On() {
 		a.traceReceived(message, in.Data)
 	}
-	a.waited = in.Waited
 	a.dispatch(message)
 }
 

@@ -23,6 +23,7 @@ type association struct {
 	listed bool   // in endpoint.touched
 
 	fate    fate
+	clog    clog
 	life    context.Context // done when nothing more will be sent
 	release context.CancelFunc
 
@@ -85,6 +86,7 @@ func (a *association) Send(m Message) error {
 		return a.fate.err()
 	}
 	err := a.engine.Send(engine.Message{Stream: uint16(m.Stream), PPID: uint32(m.PPID), Data: m.Data})
+	a.clog.note(a.engine.Queued(), a.options)
 	a.transmitSoon()
 	return err
 }

@@ -23,6 +23,7 @@ var contract = map[string]func(*testing.T, Transport){
 	"bad message":                    badMessageIsRefused,
 	"oversized message":              oversizedMessageEndsTheAssociation,
 	"peer that reads nothing":        deafPeerIsDroppedAlone,
+	"peer that reads slowly":         slowPeerShowsAsClogged,
 	"Close flushes":                  closeFlushes,
 	"Close unblocks Receive":         closeUnblocksReceive,
 	"listener closes its own":        listenerClosesItsAssociations,
@@ -200,4 +201,22 @@ func lastWordsBeforeAnAbort(t *testing.T, transport Transport) {
 	client.(member).abort(net.ErrClosed)
 	expect(t, server, message(0, 60))
 	expectEnd(t, server, ErrAborted)
+}
+
+func slowPeerShowsAsClogged(t *testing.T, transport Transport) {
+	client, server := connect(t, listen(t, transport, loopback, Options{SendQueue: 1 << 20}), Options{})
+	clogged := make(chan bool, 1)
+	go func() { _ = server.Serve(func(m Message) { clogged <- m.Clogged }) }()
+	ask := func() bool {
+		send(t, client, message(1, 60))
+		return <-clogged
+	}
+	var unread []Message
+	for !ask() { // or the queue fills, and send fails
+		unread = append(unread, message(1, 16_000))
+		send(t, server, unread[0])
+	}
+	if expect(t, client, unread...); len(unread) < (1<<19)/16_000 || ask() {
+		t.Errorf("it was clogged after %d messages, or still is", len(unread))
+	}
 }

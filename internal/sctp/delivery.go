@@ -32,6 +32,7 @@ func (a *association) handle(f flow, p packet.Packet, now engine.Time) {
 	if answer != nil {
 		a.endpoint.reply(f, a.theirs.Tag, answer)
 	}
+	a.clog.note(a.engine.Queued(), a.options)
 	switch {
 	case dropped == nil:
 		a.follow(f.remote.Addr(), p, now)
@@ -94,7 +95,7 @@ func (a *association) takeTurn(now engine.Time, handle func(_ engine.Messages, w
 func (a *association) handleAll(messages engine.Messages, waited time.Duration) {
 	for len(messages) > 0 && a.fate.receiveErr() == nil {
 		m := cut(&messages)
-		m.Waited = waited
+		m.Waited, m.Clogged = waited, a.clog.Load()
 		a.handler(m)
 	}
 }

@@ -48,7 +48,7 @@ func (c *kernelConn) Serve(handle func(Message)) error {
 		c.options.Batch.Begin()
 		defer c.options.Batch.End()
 		for m, ok := c.next(); ok; m, ok = c.next() {
-			m.Waited = behind.length
+			m.Waited, m.Clogged = behind.length, c.clog.Load()
 			handle(m)
 		}
 	}

@@ -22,6 +22,7 @@ type kernelWriter struct {
 	left           int // how many of leaving's messages have
 	queued         int // the size of those that have not, in both
 
+	clog     clog
 	vector   datagram.Vector
 	deferred bool // the batch will call Flush
 	blocked  bool // a goroutine waits for room in the socket
@@ -43,6 +44,7 @@ func (c *kernelConn) Send(m Message) error {
 		return c.fate.err()
 	}
 	c.queued += len(m.Data)
+	c.clog.note(c.queued, &c.options)
 	putSndInfo(c.sndInfo, m)
 	c.queue.Add(m.Data, c.control, netip.AddrPort{})
 	if c.deferred = c.deferred || c.options.Batch.Defer(c); !c.deferred {
@@ -96,6 +98,7 @@ func (c *kernelConn) writeAll(fd uintptr) {
 			c.queued -= len(sent.Data)
 		}
 		c.left += n
+		c.clog.note(c.queued, &c.options)
 		if c.blocked = errors.Is(err, syscall.EAGAIN); err != nil && !c.blocked {
 			c.end(endingError(err))
 			c.dropQueue()

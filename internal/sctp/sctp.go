@@ -33,6 +33,8 @@ type Message struct {
 	Data   []byte
 	// Waited is set by Serve: for how long there has been a backlog from this peer.
 	Waited time.Duration
+	// Clogged is too: what waits to go to this peer takes over half of Options.SendQueue.
+	Clogged bool
 }
 
 // Conn is an established association.

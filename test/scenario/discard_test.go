@@ -96,3 +96,20 @@ func TestLastingDiscardsAreAnOverload(t *testing.T) {
 	l.Expect("Overload Start")
 	l.ExpectMetric(0, congestionLevel)
 }
+
+func TestAnENBThatReadsSlowlyIsGivenNoMoreThatCanWait(t *testing.T) {
+	l := lab.New(t, emergencyService)
+	phone, later, dialling := l.IdleUE(), l.IdleUE(), l.IdleUE(givingRRCCause(s1ap.RRCEmergency))
+	elsewhere := l.IdleUE(lab.At(l.AddENB()))
+	l.Forget()
+
+	l.ENB.Slow = true
+	phone.ServiceRequest()
+	l.ExpectFlow("SERVICE REQUEST")
+	expectServed(dialling, elsewhere)
+	l.Advance(5 * time.Second)
+	l.ExpectNo("Overload Start")
+	expectServed(later) // its queue has not moved, and is to fill
+	l.ExpectMetric(1, "mme_messages_dropped_total", "interface=s1ap", "reason=slow_enb")
+	expectDiscarded(l, 0)
+}

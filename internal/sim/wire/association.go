@@ -25,6 +25,8 @@ type Station struct {
 	Streams int
 	// Backlog is how long its messages seem to have waited for the MME.
 	Backlog time.Duration
+	// Slow has it seem that the MME's messages to it are piling up.
+	Slow bool
 
 	network     *Network
 	association *association // the latest
@@ -98,7 +100,7 @@ type uplink struct{ *association }
 
 func (u uplink) Send(m sctp.Message) error {
 	return u.send(nas.Uplink, m, func(m sctp.Message) {
-		m.Waited = u.enb.Backlog
+		m.Waited, m.Clogged = u.enb.Backlog, u.enb.Slow
 		u.mme.Receive(m)
 	})
 }
