@@ -81,10 +81,10 @@ func (b *bench) overload(ctx context.Context) ([]row, error) {
 	lasts := b.flooding + b.flooding/20
 	time.AfterFunc(lasts, lift)
 	r, err := s.Run(ctx, load.Plan{Duration: lasts, Rate: 3 * peak, Emergency: 0.01})
+	note("  %s", r)
 	if err = errors.Join(err, r.Faults.Err(), profiled(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	note("  %s", r)
 	from, to := <-midway, <-end
 	share, growth := (to.served-from.served)/half.Seconds()/peak, to.resident/from.resident
 	sent, urgent := 3*float64(r.Started())/float64(r.Started()+r.Unsent), &r.Of[load.Emergency]

@@ -122,6 +122,14 @@ func TestASilentMMEIsTriedAgainAndThenGivenUp(t *testing.T) {
 	}
 }
 
+func TestAUEAttachesAgainBeforeItsCountIsMisread(t *testing.T) {
+	p := newPuppet(t, Config{Patience: time.Second, GiveUp: time.Hour})
+	for p.begin(p.Crowd.idle.pop(), Wake, 0); p.report.Reattached == 0 && p.now < time.Hour; p.now += tick {
+		p.expire()
+	}
+	kit.Same(t, "the requests before that", p.report.Retries, 32)
+}
+
 func TestALatePageIsAnswered(t *testing.T) {
 	p := newPuppet(t, Config{})
 	p.ue.stmsi.MTMSI = 7

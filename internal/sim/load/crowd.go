@@ -43,6 +43,7 @@ type Crowd struct {
 	ues       []ue
 	idle      queue
 	tasks     []*task // under way, in no order
+	earliest  instant // no deadline of theirs is before it
 	spare     []*task
 	paged     map[lte.STMSI]*task
 	keys      map[uint64]struct{} // the start of each KeNB, if they are recorded

@@ -110,7 +110,8 @@ func (l *link) setUpContext(t *task, m *s1ap.InitialContextSetupRequest) {
 	if c.sgw != nil && u.session.open && b.Tunnel != c.sgw.uplink(u) || c.sgw == nil && u.registered && b.Tunnel.TEID != u.uplink {
 		c.report.Faults.WrongTunnels++
 	}
-	t.secured, t.setUpAt, u.ebi, u.uplink = true, c.now, b.EBI, b.Tunnel.TEID
+	t.secured, t.setUpAt = true, c.now
+	u.ebi, u.uplink, u.unanswered = b.EBI, b.Tunnel.TEID, 0
 	if !u.registered && len(m.RadioCapability) == 0 {
 		l.send(m.ENB, &s1ap.UECapabilityInfoIndication{IDs: m.IDs, RadioCapability: radioCapability})
 	}

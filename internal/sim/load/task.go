@@ -138,6 +138,7 @@ func (c *Crowd) fail(t *task, why string) {
 	default:
 		c.report.Retries++
 		t.attempt = attempt{deadline: c.now + t.pause}
+		c.earliest = min(c.earliest, t.deadline)
 		t.pause = min(2*t.pause, longestPause)
 	}
 }
@@ -162,11 +163,17 @@ func (c *Crowd) finish(t *task) {
 	c.idle.push(t.ue)
 }
 
-// expire acts on the deadlines that have passed.
+// expire acts on the deadlines that have passed. A flood leaves so many tasks that
+// looking at each in every tick would keep the answers from being read.
 func (c *Crowd) expire() {
+	if c.now < c.earliest {
+		return
+	}
+	c.earliest = c.now + c.config.Patience   // only a pause is shorter
 	for i := len(c.tasks) - 1; i >= 0; i-- { // finish fills a gap from the end
 		switch t := c.tasks[i]; {
 		case c.now < t.deadline:
+			c.earliest = min(c.earliest, t.deadline)
 		case t.stage == pausing:
 			c.try(t)
 		default:

@@ -34,6 +34,7 @@ type ue struct {
 	uplink      lte.TEID // the SGW's
 	ebi         lte.EBI
 	connections uint8
+	unanswered  uint8 // service requests in a row
 	registered  bool
 	unbound     bool // it was released for load balancing, so it names no MME (TS 23.401 4.3.7.3)
 	disturbed   bool // an attempt has failed, so the MME may be one connection behind
@@ -47,17 +48,26 @@ func (u *ue) imeisv() lte.IMEI { return lte.IMEI(fmt.Sprintf("001%011d01", u.num
 
 func encode(m nas.Message) []byte { return must(nas.Append(nil, m)) }
 
+// maxUnanswered is as many requests as a sequence number of five bits tells apart
+// (TS 24.301 9.9.3.19). At the next, an MME would guess the wrong COUNT. One such short
+// MAC in 65,536 passes, and would be taken for the MME's fault.
+const maxUnanswered = 32
+
 // request is the first NAS message of an attempt.
 func (c *Crowd) request(t *task) []byte {
 	u := t.ue
+	if u.unanswered == maxUnanswered {
+		c.deregister(u)
+	}
 	if u.registered {
+		u.unanswered++
 		var err error
 		if c.out.nas, t.keyCount, err = u.security.AppendServiceRequest(c.out.nas[:0]); err == nil {
 			return c.out.nas
 		}
 		c.deregister(u) // its COUNT has run out
 	}
-	u.security = security.Context{}
+	u.security, u.unanswered = security.Context{}, 0
 	return encode(&nas.AttachRequest{
 		Type: nas.EPSAttach, KSI: nas.NoKey, Identity: nas.Identity{IMSI: c.imsi(u)}, Capability: sim.DefaultCapability,
 		ESM: encode(&nas.PDNConnectivityRequest{ESMHeader: nas.ESMHeader{PTI: 1}, Type: nas.InitialRequest, PDNType: lte.IPv4}),
@@ -66,7 +76,11 @@ func (c *Crowd) request(t *task) []byte {
 
 func (c *Crowd) receiveNAS(t *task, pdu []byte) {
 	u := t.ue
-	switch m := t.open(pdu).(type) {
+	m := t.open(pdu)
+	if t.secured {
+		u.unanswered = 0
+	}
+	switch m := m.(type) {
 	case *nas.AuthenticationRequest:
 		c.authenticate(t, m)
 	case *nas.SecurityModeCommand:
