@@ -4,12 +4,17 @@ import (
 	"iter"
 	"sync"
 	"sync/atomic"
+
+	"reveille/internal/flat"
 )
 
 // Key is an identity that an Index can be searched by.
-type Key interface{ ~uint32 | ~uint64 }
+type Key = flat.Key
 
-const shardBits = 6
+const (
+	shardBits = 6
+	golden    = 0x9e3779b97f4a7c15 // spreads consecutive keys
+)
 
 // Index finds a value by its identity. It is safe for concurrent use, and its
 // locks are leaves: nothing else is locked while one is held. The zero value
@@ -21,7 +26,7 @@ type Index[K Key, V any] struct {
 
 type shard[K Key, V any] struct {
 	sync.Mutex
-	table[K, V]
+	flat.Table[K, V]
 	_ [16]byte // a cache line each
 }
 
@@ -36,7 +41,7 @@ func (x *Index[K, V]) Expect(n int) {
 	for i := range x.shards {
 		s := &x.shards[i]
 		s.Lock()
-		s.reserve(n >> shardBits)
+		s.Reserve(n >> shardBits)
 		s.Unlock()
 	}
 }
@@ -48,14 +53,14 @@ func (x *Index[K, V]) Len() int { return int(x.size.Load()) }
 func (x *Index[K, V]) Get(key K) *V {
 	s := x.lock(key)
 	defer s.Unlock()
-	return s.get(key)
+	return s.Get(key)
 }
 
 // Swap stores v under key and returns the value that it displaced, or nil.
 func (x *Index[K, V]) Swap(key K, v *V) *V {
 	s := x.lock(key)
 	defer s.Unlock()
-	old := s.put(key, v)
+	old := s.Put(key, v)
 	if old == nil {
 		x.size.Add(1)
 	}
@@ -70,10 +75,10 @@ func (x *Index[K, V]) Add(key K, v *V) bool {
 	}
 	s := x.lock(key)
 	defer s.Unlock()
-	if s.get(key) != nil {
+	if s.Get(key) != nil {
 		return false
 	}
-	s.put(key, v)
+	s.Put(key, v)
 	x.size.Add(1)
 	return true
 }
@@ -83,8 +88,8 @@ func (x *Index[K, V]) Add(key K, v *V) bool {
 func (x *Index[K, V]) Remove(key K, v *V) {
 	s := x.lock(key)
 	defer s.Unlock()
-	if v != nil && s.get(key) == v {
-		s.delete(key)
+	if v != nil && s.Get(key) == v {
+		s.Delete(key)
 		x.size.Add(-1)
 	}
 }
@@ -95,10 +100,8 @@ func (x *Index[K, V]) Values() []*V {
 	for i := range x.shards {
 		s := &x.shards[i]
 		s.Lock()
-		for _, e := range s.slots {
-			if e.value != nil {
-				all = append(all, e.value)
-			}
+		for _, value := range s.All() {
+			all = append(all, value)
 		}
 		s.Unlock()
 	}
@@ -114,10 +117,8 @@ func (x *Index[K, V]) Keys() iter.Seq[K] {
 			s := &x.shards[i]
 			s.Lock()
 			keys = keys[:0]
-			for _, e := range s.slots {
-				if e.value != nil {
-					keys = append(keys, e.key)
-				}
+			for key := range s.All() {
+				keys = append(keys, key)
 			}
 			s.Unlock()
 			for _, key := range keys {

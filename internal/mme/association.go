@@ -10,6 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"reveille/internal/ctx"
+	"reveille/internal/flat"
 	"reveille/internal/lane"
 	"reveille/internal/s1ap"
 	"reveille/internal/sctp"
@@ -48,8 +49,10 @@ type Association struct {
 	withoutRACS atomic.Bool  // it has failed a request for its UE Radio Capability ID
 
 	mu    sync.Mutex
-	conns map[s1ap.ENBUEID]*conn // nil unless it is set up
+	conns *connsByENB // nil unless it is set up
 }
+
+type connsByENB = flat.Table[s1ap.ENBUEID, conn]
 
 // Connect takes on a new association.
 func (m *MME) Connect(link Link) *Association {

@@ -69,7 +69,7 @@ func (a *Association) newConn(u *ue) *conn {
 func (a *Association) connection(id s1ap.ENBUEID) *conn {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.conns[id]
+	return a.conns.Get(id)
 }
 
 // evict clears a connection whose identifier the eNodeB has given to another
@@ -87,7 +87,7 @@ func (a *Association) bind(c *conn, id s1ap.ENBUEID) bool {
 	defer a.mu.Unlock()
 	c.enb, c.ids.ENB, c.bound = a, id, true
 	if a.conns != nil {
-		a.conns[id] = c
+		a.conns.Put(id, c)
 	}
 	return a.conns != nil
 }
@@ -97,8 +97,8 @@ func (c *conn) unbind() {
 	a := c.enb
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if a.conns[c.ids.ENB] == c {
-		delete(a.conns, c.ids.ENB)
+	if a.conns.Get(c.ids.ENB) == c {
+		a.conns.Delete(c.ids.ENB)
 	}
 }
 

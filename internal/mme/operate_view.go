@@ -94,7 +94,7 @@ type ENBView struct {
 func (m *MME) ENBs() (views []ENBView) {
 	for _, a := range m.enbs.all() {
 		a.mu.Lock()
-		connections := len(a.conns)
+		connections := a.conns.Len()
 		a.mu.Unlock()
 		if info := a.info.Load(); info != nil {
 			views = append(views, ENBView{info, a.link.RemoteAddr(), connections})

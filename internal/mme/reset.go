@@ -6,6 +6,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"reveille/internal/lane"
 	"reveille/internal/s1ap"
 )
 
@@ -49,9 +50,7 @@ func (a *Association) dropNamed(ids s1ap.PartialIDs) {
 }
 
 // open gives the association an empty table of connections, and returns the old.
-func (a *Association) open() map[s1ap.ENBUEID]*conn {
-	return a.swapConnections(map[s1ap.ENBUEID]*conn{})
-}
+func (a *Association) open() *connsByENB { return a.swapConnections(lane.Alone[connsByENB]()) }
 
 // retire takes the eNodeB out of service, and reports whether it was in it.
 func (a *Association) retire() bool {
@@ -60,7 +59,7 @@ func (a *Association) retire() bool {
 	return served
 }
 
-func (a *Association) swapConnections(fresh map[s1ap.ENBUEID]*conn) (old map[s1ap.ENBUEID]*conn) {
+func (a *Association) swapConnections(fresh *connsByENB) (old *connsByENB) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	old, a.conns = a.conns, fresh
@@ -68,9 +67,13 @@ func (a *Association) swapConnections(fresh map[s1ap.ENBUEID]*conn) (old map[s1a
 }
 
 // dropAll spares a connection that has just moved to another eNodeB.
-func (a *Association) dropAll(conns map[s1ap.ENBUEID]*conn) {
-	for _, id := range slices.Sorted(maps.Keys(conns)) {
-		c := conns[id]
+func (a *Association) dropAll(conns *connsByENB) {
+	if conns == nil {
+		return
+	}
+	byID := maps.Collect(conns.All())
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		c := byID[id]
 		c.ue.event(func() {
 			if c.enb == a {
 				c.ue.drop(c)

@@ -84,7 +84,7 @@ func New[T any](config Config, w Writer, h Handler[T]) *Endpoint[T] {
 	}
 	e.peers.Store(&map[netip.Addr]*peer{})
 	for in := range e.tables.All {
-		in.pending, in.overdue = map[transactionKey]*transaction[T]{}, map[transactionKey]*transaction[T]{}
+		in.overdue = map[transactionKey]*transaction[T]{}
 	}
 	e.timers = clock.NewWheel(config.Clock, e.expire)
 	e.stopEcho = config.Clock.Every(config.EchoInterval, e.echoAll)
@@ -98,7 +98,7 @@ func (e *Endpoint[T]) Close() {
 	e.closed.Store(true)
 	for in := range e.tables.All {
 		in.mu.Lock()
-		for _, t := range in.pending {
+		for _, t := range in.pending.all() {
 			e.finish(t)
 		}
 		for _, t := range in.overdue {

@@ -19,6 +19,7 @@ type transaction[T any] struct {
 	packet  []byte
 	repeats int
 	timer   clock.Timer
+	next    *transaction[T] // in its table's pending, or among its spares
 }
 
 // request is the part of a transaction that outlives it.
@@ -82,7 +83,7 @@ func (e *Endpoint[T]) begin(in *table[T], key transactionKey, to netip.AddrPort,
 		return nil, ErrClosed
 	}
 	// A dead peer fills the tables, and that is when it most needs probing.
-	if e.full() && !r.probe || key.origin == borrowed && in.pending[key] != nil {
+	if e.full() && !r.probe || key.origin == borrowed && in.pending.get(key) != nil {
 		e.count.busy.Add(1)
 		return nil, ErrBusy
 	}
@@ -140,7 +141,7 @@ func (e *Endpoint[T]) claim(peer netip.Addr, h gtpv2.Header) (r request[T], foun
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, whose := range [...]origin{own, borrowed} {
-		if t := in.pending[transactionKey{peer, h.Sequence, whose}]; t != nil && answers(h.Type, t.kind) {
+		if t := in.pending.get(transactionKey{peer, h.Sequence, whose}); t != nil && answers(h.Type, t.kind) {
 			return e.finish(t), true
 		}
 	}

@@ -28,16 +28,15 @@ type run struct {
 // table is some of the transactions. Its lock is never held with the endpoint's.
 type table[T any] struct {
 	mu      sync.Mutex
-	pending map[transactionKey]*transaction[T]
+	pending pending[T]
 	overdue map[transactionKey]*transaction[T]
-	spare   []*transaction[T]
+	spare   *transaction[T] // the first of a chain
 
 	size           atomic.Int64 // of pending
 	sent, received atomic.Uint64
 }
 
-// transactionKey matches an answer to its request. It has no padding, and so is
-// hashed in one step.
+// transactionKey matches an answer to its request.
 type transactionKey struct {
 	peer     netip.Addr
 	sequence gtpv2.Sequence
@@ -82,7 +81,7 @@ func (e *Endpoint[T]) freeKey(l lane.Lane, peer netip.Addr, t gtpv2.Type) (trans
 			key.sequence |= gtpv2.CommandBit
 		}
 		in := e.tableOf(key.sequence)
-		if in.mu.Lock(); in.pending[key] == nil {
+		if in.mu.Lock(); in.pending.get(key) == nil {
 			return key, in
 		}
 		in.mu.Unlock()
@@ -104,14 +103,18 @@ func (e *Endpoint[T]) pending() (n int) {
 	return n
 }
 
+// packetRoom is a pair of cache lines, so that no other table's packet shares them.
+const packetRoom = 128
+
 // file returns a new transaction, which has only its key.
 func (e *Endpoint[T]) file(in *table[T], key transactionKey) (t *transaction[T]) {
-	if last := len(in.spare) - 1; last >= 0 {
-		t, in.spare = in.spare[last], in.spare[:last]
+	if t = in.spare; t != nil {
+		in.spare = t.next
 	} else {
-		t = &transaction[T]{table: in}
+		t = &transaction[T]{table: in, packet: make([]byte, 0, packetRoom)}
 	}
-	t.key, in.pending[key] = key, t
+	t.key = key
+	in.pending.add(t)
 	if in.size.Add(1) == e.share() {
 		e.crowded.Add(1)
 	}
@@ -122,9 +125,9 @@ func (e *Endpoint[T]) file(in *table[T], key transactionKey) (t *transaction[T])
 func (e *Endpoint[T]) finish(t *transaction[T]) request[T] {
 	r, in := t.request, t.table
 	e.timers.Stop(&t.timer)
-	delete(in.pending, t.key)
+	in.pending.remove(t)
 	t.request, t.repeats = request[T]{}, 0
-	in.spare = append(in.spare, t)
+	t.next, in.spare = in.spare, t
 	if in.size.Add(-1) == e.share()-1 {
 		e.crowded.Add(-1)
 	}

@@ -28,7 +28,7 @@ func (e *Endpoint[T]) Withdraw(ticket Ticket) {
 	in := e.tableOf(ticket.key.sequence)
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if t := in.pending[ticket.key]; t != nil && t.unawaited && t.kind == ticket.kind {
+	if t := in.pending.get(ticket.key); t != nil && t.unawaited && t.kind == ticket.kind {
 		t.repeats = e.config.N3
 	}
 }

@@ -13,7 +13,7 @@ import (
 // layers is the order that docs/architecture.md gives, from the bottom up. A package
 // belongs where it, or else its nearest parent, is listed.
 var layers = [][]string{
-	{"lte", "subscription", "s1ap", "nas", "s11/gtpv2", "s11/gn", "gtpu", "sgs/sgsap", "sctp/packet", "aka", "aes128", "lane"},
+	{"lte", "subscription", "s1ap", "nas", "s11/gtpv2", "s11/gn", "gtpu", "sgs/sgsap", "sctp/packet", "aka", "aes128", "lane", "flat"},
 	{"."}, // the transports, and whatever else is not listed
 	{"ctx"},
 	{"policy"},
