@@ -114,6 +114,9 @@ func (u *ue) call(sgw ctx.Gateway, request gtpv2.Message, answer answerFunc) {
 }
 
 func (u *ue) gatewayAnswered(m gtpv2.Message, err error) {
+	if u.procedure != nil { // this often ends it
+		u.m.history.Expect(u.IMSI)
+	}
 	answer := u.gateway.answer
 	if u.gateway.answer = nil; err == nil {
 		u.heardBack()

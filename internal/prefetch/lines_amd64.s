@@ -10,7 +10,7 @@ TEXT ·lines(SB), NOSPLIT, $0-16
 	ANDQ $~63, AX
 
 line:
-	PREFETCHT0 (AX)
+	BYTE $0x0f; BYTE $0x0d; BYTE $0x08 // PREFETCHW (AX), which the assembler lacks
 	ADDQ       $64, AX
 	CMPQ       AX, BX
 	JB         line

@@ -1,6 +1,6 @@
-// Package prefetch has the processor start to load what will soon be needed, so that
-// several cache misses take the time of one. It is only a hint: it reads nothing, needs
-// no lock and accepts nil.
+// Package prefetch has the processor start to load what will soon be written, and to take
+// it from any other core, so that several cache misses take the time of one. It is only a
+// hint: it reads nothing, needs no lock and accepts nil.
 package prefetch
 
 import "unsafe"

@@ -111,7 +111,8 @@ func (e *Endpoint[T]) file(in *table[T], key transactionKey) (t *transaction[T])
 	if t = in.spare; t != nil {
 		in.spare = t.next
 	} else {
-		t = &transaction[T]{table: in, packet: make([]byte, 0, packetRoom)}
+		t = lane.Alone[transaction[T]]()
+		t.table, t.packet = in, make([]byte, 0, packetRoom)
 	}
 	t.key = key
 	in.pending.add(t)

@@ -98,6 +98,9 @@ func (h *History) shardOf(imsi lte.IMSI) *shard {
 	return &h.shards[uint64(imsi)*golden>>(64-shardBits)]
 }
 
+// Expect is a hint that a decision about imsi will soon be added.
+func (h *History) Expect(imsi lte.IMSI) { prefetch.Value(h.shardOf(imsi)) }
+
 // Add notes a decision, in place of the oldest of its kind.
 func (h *History) Add(d Decision) {
 	s := h.shardOf(d.IMSI)
