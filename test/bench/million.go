@@ -13,9 +13,13 @@ import (
 	"reveille/internal/sim/load"
 )
 
+// attachesInFlight keeps the daemon busy, though each attach waits for the store and for
+// five round trips.
+const attachesInFlight = 256
+
 // million attaches many UEs, weighs them, and restarts the daemon under them.
 func (b *bench) million(ctx context.Context) ([]row, error) {
-	s, err := b.open(ctx, b.many)
+	s, err := b.open(ctx, b.many, attachesInFlight)
 	if err != nil {
 		return nil, err
 	}

@@ -25,17 +25,14 @@ func (b *bench) latency(ctx context.Context) ([]row, error) {
 	var rows []row
 	var points []point
 	for _, percent := range []float64{10, 25, 50, 70, 80, 90, 100} {
-		rate := peak * percent / 100
-		r, err := s.Run(ctx, load.Plan{Duration: b.window, Rate: rate})
-		if err = errors.Join(err, r.Faults.Err()); err != nil {
+		p, lost, err := s.latencyAt(ctx, peak*percent/100)
+		if err != nil {
 			return rows, err
 		}
-		latency := &r.Of[load.Wake].Latency
-		p := point{rate, milliseconds(latency.Percentile(50)), milliseconds(latency.Percentile(99))}
-		note("  %3.0f%%: %.0f a second, p50 %.2f ms, p99 %.2f ms, %d not served", percent, rate, p.p50, p.p99, r.Started()-r.Served()+r.Unsent)
+		note("  %3.0f%%: %.0f a second, p50 %.2f ms, p99 %.2f ms, %d not served", percent, p.rate, p.p50, p.p99, lost)
 		if points = append(points, p); percent == 50 {
-			rows = append(rows, row{"p99 to Initial Context Setup, at half of peak", fmt.Sprintf("%.2f ms, at %.0f a second", p.p99, rate),
-				"under 2 ms", met(p.p99 < 2 && r.Err() == nil)})
+			rows = append(rows, row{"p99 to Initial Context Setup, at half of peak", fmt.Sprintf("%.2f ms, at %.0f a second", p.p99, p.rate),
+				"under 2 ms", met(p.p99 < 2 && lost == 0)})
 		}
 	}
 	file, err := create(b.plot)
@@ -45,6 +42,21 @@ func (b *bench) latency(ctx context.Context) ([]row, error) {
 	_, err = file.WriteString(plot(points))
 	note("  The plot is in %s", b.plot)
 	return rows, errors.Join(err, file.Close())
+}
+
+// latencyAt takes medians of several runs, since one pause of the machine sets a run's p99.
+func (s *site) latencyAt(ctx context.Context, rate float64) (_ point, lost int, _ error) {
+	var p50, p99 []float64
+	for range s.bench.repeats {
+		r, err := s.Run(ctx, load.Plan{Duration: s.bench.window * 2 / 5, Rate: rate})
+		if err = errors.Join(err, r.Faults.Err()); err != nil {
+			return point{}, 0, err
+		}
+		latency := &r.Of[load.Wake].Latency
+		p50, p99 = append(p50, milliseconds(latency.Percentile(50))), append(p99, milliseconds(latency.Percentile(99)))
+		lost += r.Started() - r.Served() + r.Unsent
+	}
+	return point{rate, median(p50), median(p99)}, lost, nil
 }
 
 // overload offers a handicapped daemon three times its peak, of which one request in a

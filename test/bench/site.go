@@ -42,12 +42,12 @@ type site struct {
 }
 
 // open returns a site whose eNodeBs are set up.
-func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
+func (b *bench) open(ctx context.Context, ues, inFlight int) (_ *site, err error) {
 	mme := loopback.ChooseHosts().MME
 	local := mme.Next()
 	config := load.Config{
 		MMEs: []netip.AddrPort{netip.AddrPortFrom(mme, s1ap.Port)}, Transport: b.transport,
-		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, GiveUp: longest,
+		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, InFlight: inFlight, GiveUp: longest,
 		Patience: b.flooding + b.window, // or retries would add to the load that is offered
 	}
 	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort), profiler: netip.AddrPortFrom(mme, httpPort+1)}
@@ -74,7 +74,7 @@ func (b *bench) open(ctx context.Context, ues int) (_ *site, err error) {
 
 // attached returns a site whose UEs are idle, and whose daemon is warm.
 func (b *bench) attached(ctx context.Context, ues int) (*site, error) {
-	s, err := b.open(ctx, ues)
+	s, err := b.open(ctx, ues, load.DefaultInFlight)
 	if err != nil {
 		return nil, err
 	}

@@ -31,8 +31,11 @@ const (
 	releaseComplete
 )
 
-// sizes are estimates of the real messages, for a UE with one bearer.
-var sizes = [...]int{66, 120, 42, 39, 46, 29, 12, 18, 24, 23}
+// sizes are those of a captured cycle of `mme sim load`. Most of the second is the
+// UE's radio capability.
+var sizes = [...]int{59, longest, 41, 44, 46, 28, 12, 18, 24, 22}
+
+const longest = 512
 
 // maxENBs is as many as a message can number.
 const maxENBs = 1 << 16
@@ -71,11 +74,11 @@ func (e *end) close() {
 	e.running.Wait()
 }
 
-var buffers = sync.Pool{New: func() any { return new([128]byte) }}
+var buffers = sync.Pool{New: func() any { return new([longest]byte) }}
 
 // send takes a failure for a loss, which shows as a cycle that never ends.
 func (e *end) send(s step, n note, enb uint16) {
-	b := buffers.Get().(*[128]byte)
+	b := buffers.Get().(*[longest]byte)
 	defer buffers.Put(b)
 	b[0], b[1], b[2], b[3], b[4] = byte(s), byte(n.atMME>>8), byte(n.atMME), byte(n.atDriver>>8), byte(n.atDriver)
 	switch s {
