@@ -139,10 +139,7 @@ func (b *bench) build(ctx context.Context) (string, error) {
 	if _, err := os.Stat(binary); err == nil {
 		return binary, nil
 	}
-	overlay, err := b.overlay(ctx)
-	if err == nil {
-		_, err = output(ctx, "go", "build", "-trimpath", "-overlay="+overlay, "-o", binary, daemonPackage)
-	}
+	_, err := output(ctx, "go", "build", "-trimpath", "-o", binary, daemonPackage)
 	return binary, err
 }
 

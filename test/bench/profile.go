@@ -4,46 +4,15 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime/pprof"
-	"strings"
 	"time"
 
 	"reveille/internal/sim/load"
 )
-
-// profiler is added to the daemon's main package, so that the product need not
-// have a door for profiles.
-const profiler = `package main
-
-import (
-	"net/http"
-	_ "net/http/pprof"
-	"os"
-)
-
-func init() { go http.ListenAndServe(os.Getenv("` + profilerVariable + `"), nil) }
-`
-
-const profilerVariable = "BENCH_PROFILER"
-
-// overlay writes what go build needs to add the profiler, if profiles are wanted.
-func (b *bench) overlay(ctx context.Context) (path string, _ error) {
-	if b.profiles == "" {
-		return "", nil
-	}
-	dir, err := output(ctx, "go", "list", "-f", "{{.Dir}}", daemonPackage)
-	if err != nil {
-		return "", err
-	}
-	path, source := filepath.Join(b.dir, "overlay.json"), filepath.Join(b.dir, "profiler.go")
-	text, err := json.Marshal(map[string]map[string]string{"Replace": {filepath.Join(strings.TrimSpace(string(dir)), "profiler.go"): source}})
-	return path, errors.Join(err, os.WriteFile(source, []byte(profiler), 0o600), os.WriteFile(path, text, 0o600))
-}
 
 // profile saves one of the daemon's profiles, if they are wanted.
 func (s *site) profile(ctx context.Context, name, path string) error {
@@ -54,7 +23,7 @@ func (s *site) profile(ctx context.Context, name, path string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(get(ctx, s.profiler, "/debug/pprof/"+path, file), file.Close())
+	return errors.Join(get(ctx, s.http, "/debug/pprof/"+path, file), file.Close())
 }
 
 // profileCPU starts a CPU profile, and returns the wait for its end.

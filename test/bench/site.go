@@ -34,11 +34,11 @@ const (
 // its usual log level and its built-in HSS, and a crowd that plays the rest.
 type site struct {
 	*load.Crowd
-	bench          *bench
-	binary, dir    string
-	http, profiler netip.AddrPort
-	daemon         *exec.Cmd
-	ended          chan struct{}
+	bench       *bench
+	binary, dir string
+	http        netip.AddrPort
+	daemon      *exec.Cmd
+	ended       chan struct{}
 }
 
 // open returns a site whose eNodeBs are set up.
@@ -50,7 +50,7 @@ func (b *bench) open(ctx context.Context, ues, inFlight int) (_ *site, err error
 		Local: local, SGW: netip.AddrPortFrom(local, s11.Port), UEs: ues, ENBs: enbs, InFlight: inFlight, GiveUp: longest,
 		Patience: b.flooding + b.window, // or retries would add to the load that is offered
 	}
-	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort), profiler: netip.AddrPortFrom(mme, httpPort+1)}
+	s := &site{bench: b, http: netip.AddrPortFrom(mme, httpPort)}
 	if s.binary, err = b.build(ctx); err != nil {
 		return nil, err
 	}
@@ -98,8 +98,7 @@ func (s *site) start(ctx context.Context) error {
 	}
 	defer log.Close()
 	daemon, ended := exec.Command(s.binary, "run", "--config", filepath.Join(s.dir, "mme.yaml")), make(chan struct{})
-	daemon.Env = append(os.Environ(), "MME_STORE_DIR="+filepath.Join(s.dir, "state"), "MME_HTTP_LISTEN="+s.http.String(),
-		profilerVariable+"="+s.profiler.String())
+	daemon.Env = append(os.Environ(), "MME_STORE_DIR="+filepath.Join(s.dir, "state"), "MME_HTTP_LISTEN="+s.http.String())
 	daemon.Stderr = log
 	if err := daemon.Start(); err != nil {
 		return err
