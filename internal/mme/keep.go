@@ -54,6 +54,9 @@ func (u *ue) keep() {
 	case u.procedure != nil || u.leaving != nil: // it is looked at when that is over
 		return
 	case !u.worthKeeping():
+		if k.key == 0 { // or each answer of the store's would be followed by another flush
+			return
+		}
 	case k.key != 0 && u.digest() == k.digest:
 		return
 	}

@@ -28,7 +28,7 @@ var planted = []struct {
 	{"the SGW is not told of a release", "mme", "u.gateway.release = u.gateway.release || u.gateway.connected", "", agreement},
 	{"a lost release is not repeated", "mme", "g.release = g.release || g.connected && u.conn == nil", "", agreement},
 	{"an old M-TMSI is kept", "mme", "u.m.byMTMSI.Remove(u.GUTI.MTMSI, u) u.GUTI, u.Offered,", "u.GUTI, u.Offered,", noLeak},
-	{"a detached UE's timer runs on", "mme", "u.m.byMTMSI.Remove(u.Offered.MTMSI, u) u.stopTimer(&u.idleTimer)", "u.m.byMTMSI.Remove(u.Offered.MTMSI, u)", noLeak},
+	{"a connected UE's idle timer runs on", "mme", "c, nil, a.lane u.stopTimer(&u.idleTimer)", "c, nil, a.lane", noLeak},
 	{"a lost deletion is not repeated", "mme", "u.oweSession(owed)", "_ = owed", noLeak},
 }
 

@@ -82,6 +82,18 @@ func TestSlowStoreDoesNotStopService(t *testing.T) {
 	kit.Same(t, "stored contexts", l.Store.Len(), 2)
 }
 
+func TestAnAttachThatFailsWhileItWaitsForTheStore(t *testing.T) {
+	l := lab.New(t)
+	l.Store.Stall()
+	l.NewUE().Attach()
+	l.ENB.Disconnect()
+	l.Store.Resume()
+	kit.Same(t, "stored contexts", l.Store.Len(), 0)
+	l.Advance(time.Minute)
+	l.ExpectMetric(0, "mme_store_waits_expired_total")
+	l.ExpectAtRest(0)
+}
+
 func TestTheStoreForgetsWhatTheMMEDoes(t *testing.T) {
 	l := lab.New(t, shortIdleTimers)
 	again, refused := l.ConnectedUE(), l.NewUE()
