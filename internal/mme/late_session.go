@@ -3,6 +3,8 @@ package mme
 import (
 	"net/netip"
 
+	"reveille/internal/ctx"
+	"reveille/internal/lte"
 	"reveille/internal/s11/gtpv2"
 )
 
@@ -16,9 +18,20 @@ func (h s11Handler) LateSession(u *ue, peer netip.AddrPort, m *gtpv2.CreateSessi
 	u.event(func() {
 		// A newer session displaces it (TS 29.274 7.2.1), and may have its TEID.
 		successor, p := h.m.byIMSI.Get(u.IMSI), u.procedure
-		creating := p != nil && (p.kind == kindAttach || p.kind == kindPDNConnect)
-		if (successor == nil || successor == u) && !creating && !u.EBIs().Has(id) {
+		switch creating := p != nil && (p.kind == kindAttach || p.kind == kindPDNConnect); {
+		case successor != nil && successor != u:
+			u.later(func() { successor.event(func() { successor.oweUnlessAttached(sgw, id) }) })
+		case creating:
+			u.oweUnlessAttached(sgw, id)
+		case !u.EBIs().Has(id):
 			u.deleteSession(sgw, id)
 		}
 	})
+}
+
+// oweUnlessAttached has a session deleted in a while, unless an attach displaces it first.
+func (u *ue) oweUnlessAttached(sgw ctx.Gateway, id lte.EBI) {
+	if len(u.PDNs) == 0 {
+		u.oweSession(owedSession{sgw, id, u.m.gatewayEra.Load()})
+	}
 }

@@ -120,6 +120,29 @@ func TestLateSessionSparesItsSuccessor(t *testing.T) {
 	ue.Ping()
 }
 
+func TestLateSessionDuringTheNextAttach(t *testing.T) {
+	for _, succeeds := range []bool{true, false} {
+		l := lab.New(t)
+		ue := l.NewUE()
+		slow := l.Hold("Create Session Response").Times(l.Settings.S11.N3 + 1)
+		ue.Attach()
+		outlastS11(l)
+		hss := l.Hold("Update Location Answer")
+		ue.Attach()
+		if slow.Release(); !succeeds {
+			ue.GoIdle()
+		}
+		hss.Release()
+		l.Advance(time.Minute)
+		if succeeds {
+			l.ExpectNo("Delete Session Request")
+			ue.Ping()
+		} else {
+			l.ExpectCount("Delete Session Request", 1)
+		}
+	}
+}
+
 func TestSlowSGWForAFurtherPDN(t *testing.T) {
 	for _, held := range []string{"Create Session Request", "Create Session Response"} {
 		t.Run(held, func(t *testing.T) {
