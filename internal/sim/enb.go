@@ -110,6 +110,9 @@ func (e *ENB) Connect(link Link) {
 // Disconnected tells the eNodeB that its association has ended. Its UEs go idle.
 func (e *ENB) Disconnected() {
 	e.link, e.MME, e.Overload, e.mappings.asked = nil, nil, nil, nil
+	for _, c := range e.connections {
+		c.previous = nil // nothing tells the source of an X2 handover
+	}
 	e.dropAll()
 }
 

@@ -147,15 +147,18 @@ func (w *world) sendData(d *device) {
 }
 
 // deleteBearer excuses a new bearer that has taken the identity while the request was
-// being repeated: the MME cannot tell which is meant.
+// being repeated, or from one that the MME never knew: it cannot tell which is meant.
 func (w *world) deleteBearer(d *device) {
 	ebi, asked := w.anyBearer(), w.Now()
+	before, _ := w.SGW.Session(d.IMSI)
+	meant, _ := before.Bearer(ebi)
+	unknown := w.unheard[meant.Gateway.TEID]
 	_ = w.SGW.Gateway.DeleteBearer(d.IMSI, ebi, 0, func(r gateway.Result) {
 		d.heard(r)
 		repeated := w.Now().Sub(asked) >= s11.DefaultT3
 		w.after(0, func() {
 			session, _ := w.SGW.Session(d.IMSI)
-			if successor, found := session.Bearer(ebi); found && repeated && r.Err == nil {
+			if successor, found := session.Bearer(ebi); found && (repeated || unknown) && r.Err == nil {
 				w.unheard[successor.Gateway.TEID] = true
 			}
 		})
