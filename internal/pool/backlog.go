@@ -22,6 +22,7 @@ type backlog struct {
 	all   bool // it has lost track, or Redis has
 
 	queued, written int // since the start
+	rewriteEnds     int // once so many are written
 	waiters         []waiter
 }
 
@@ -126,6 +127,20 @@ func (b *backlog) takeOverflow() (all bool) {
 	defer b.mu.Unlock()
 	all, b.all = b.all, false
 	return all
+}
+
+// queuedAll follows takeOverflow, once every UE has been added.
+func (b *backlog) queuedAll() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.rewriteEnds = b.queued
+}
+
+// rewriting lasts from an overflow until every UE has been written once.
+func (b *backlog) rewriting() bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.all || b.written < b.rewriteEnds
 }
 
 func (b *backlog) len() int {

@@ -2,7 +2,6 @@ package pool
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -80,28 +79,14 @@ func (p *Pool) renew() error {
 	i := slices.IndexFunc(members, func(m member) bool { return m.Code == c.Code })
 	own := members[i]
 	joins := p.instance.Swap(own.Instance) == 0
-	if own.Writes < writes { // it has restarted, empty or from an old snapshot
-		if err := p.startOver(writes, own.Writes); err != nil {
-			return err
-		}
+	if own.Writes < writes && s.writes.CompareAndSwap(writes, own.Writes) { // it has restarted, empty or from an old snapshot
+		p.log.Warn("Redis has lost contexts; writing all of this member's again")
+		p.backlog.overflow()
 	}
 	if !joins && !s.view().up() {
 		p.log.Info("Redis answers again")
 	}
 	s.extend(slices.Delete(members, i, i+1), sent, c.Clock.Now(), c.Lease)
-	return nil
-}
-
-// startOver has every UE written again. A snapshot's notices go first: a UE that was
-// taken from here may since have been given back.
-func (p *Pool) startOver(written, remembered int64) error {
-	if err := p.redis.Unlink(context.Background(), p.own("notices"), p.own("heeded")).Err(); err != nil {
-		return err
-	}
-	if p.standing.writes.CompareAndSwap(written, remembered) {
-		p.log.Warn("Redis has lost contexts; writing all of this member's again")
-		p.backlog.overflow()
-	}
 	return nil
 }
 

@@ -66,3 +66,18 @@ func TestAnOldSnapshotLosesNoUE(t *testing.T) {
 		}
 	}
 }
+
+func TestANoticeFromAfterTheSnapshotStillTakesTheTunnelBack(t *testing.T) {
+	a, b := pair(t)
+	b.outlive(t, a)
+	b.authenticate(0)
+	b.attend()
+	restore := b.snapshot(t)
+	b.authenticate(0)
+	b.attend()
+	a.ues[firstIMSI].claim.Serving = true
+	restore()
+	settle(a, b)
+	expectHolder(t, b, a)
+	sameList(t, "the tunnels taken back", b.reclaimed, imsis(0))
+}

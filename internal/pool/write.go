@@ -56,6 +56,7 @@ func (p *Pool) rewrite(view) error {
 		return nil
 	}
 	p.backlog.add(p.host.IMSIs())
+	p.backlog.queuedAll()
 	held := p.redis.SScan(context.Background(), p.own("held"), 0, "", batchSize).Iterator()
 	for name := range held.Vals(context.Background()) {
 		p.backlog.add(parseIMSIs(name))
@@ -115,6 +116,8 @@ func (p *Pool) flush() (more bool) {
 func (p *Pool) write(imsis []lte.IMSI, v view) error {
 	w := &p.writer
 	w.serial++
+	// A snapshot may bring back the notice for a UE that has since returned here.
+	rewriting := p.backlog.rewriting()
 	w.args, w.entries, w.claims = append(w.args[:0], w.serial, p.standing.writes.Load()), w.entries[:0], w.claims[:0]
 	for _, imsi := range imsis {
 		var claim ctx.Claim // zero for a UE that has gone
@@ -128,7 +131,7 @@ func (p *Pool) write(imsis []lte.IMSI, v view) error {
 		})
 		served := claim.Serving || claim.Heard.After(v.contested)
 		meddled := claim.MovedTunnel || served && !v.contested.IsZero()
-		w.args, w.claims = append(w.args, imsi.String(), w.entries[start:], served, meddled), append(w.claims, claim)
+		w.args, w.claims = append(w.args, imsi.String(), w.entries[start:], served || rewriting, meddled), append(w.claims, claim)
 	}
 	verdicts, err := p.run(writeScript, w.args...).Text()
 	if err != nil {

@@ -32,7 +32,7 @@ end
 
 ---@param imsi string
 ---@param entry string empty if the caller has no such UE, and only a line if it has detached
----@param served string '1' if the caller has served the UE since it could have lost it
+---@param served string '1' if the caller has served the UE since it could have lost it, or is filling Redis again
 ---@param meddled string '1' if the SGW may have heard from the caller since then
 ---@return string verdict
 local function judge(imsi, entry, served, meddled)
