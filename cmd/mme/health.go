@@ -34,12 +34,7 @@ func healthCommand() *cobra.Command {
 }
 
 func health(cmd *cobra.Command, daemon *remote, path string) error {
-	config, err := settings.LoadHTTP(daemon.config, os.Environ())
-	if _, absent := os.Stat(daemon.config); err != nil && absent == nil {
-		// A slip in editing must not have a healthy daemon restarted: it would not start again.
-		printError(cmd.ErrOrStderr(), fmt.Errorf("%w\nasking as if there were no file", err))
-		config, err = settings.LoadHTTP("", os.Environ())
-	}
+	config, err := loadLeniently(cmd, daemon.config)
 	if err != nil {
 		return err
 	}
@@ -55,4 +50,18 @@ func health(cmd *cobra.Command, daemon *remote, path string) error {
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), "ok")
 	return body.Close()
+}
+
+// loadLeniently goes by whatever can be read. A slip in editing must not have a healthy
+// daemon restarted, for it would not start again.
+func loadLeniently(cmd *cobra.Command, file string) (*settings.HTTP, error) {
+	config, err := settings.LoadHTTP(file, os.Environ())
+	if _, absent := os.Stat(file); err == nil || absent != nil {
+		return config, err
+	}
+	printError(cmd.ErrOrStderr(), fmt.Errorf("%w\nasking all the same, by what could be read", err))
+	if config == nil {
+		return settings.LoadHTTP("", os.Environ())
+	}
+	return config, nil
 }

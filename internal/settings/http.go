@@ -36,6 +36,7 @@ var token = uf.Word[string]{
 
 // LoadHTTP is Load for a command that only wants to find the daemon. It passes over
 // mistakes in other sections: the daemon runs on after it has refused to reload them.
+// With an error, it still returns what it could read, if the file could be parsed.
 func LoadHTTP(path string, environ []string) (*HTTP, error) {
 	l := newLoader(environ)
 	l.mistakes.Section = "http"

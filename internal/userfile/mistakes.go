@@ -29,7 +29,8 @@ const maxMistakes = 20
 
 // Mistakes collects what is wrong, so that one run reports it all.
 type Mistakes struct {
-	// Section, if set, is the only one whose mistakes count.
+	// Section, if set, is the only one whose mistakes count. Those in no section do
+	// too, since its name may be what is misspelt.
 	Section string
 
 	shown []mistake
@@ -43,7 +44,7 @@ type mistake struct {
 
 // Add records a mistake. The key may be empty. Text of the user's goes through Quote.
 func (m *Mistakes) Add(at Place, key, format string, args ...any) {
-	if section, _, _ := strings.Cut(key, "."); m.Section != "" && section != m.Section {
+	if section, _, _ := strings.Cut(key, "."); m.Section != "" && key != "" && section != m.Section {
 		return
 	}
 	if m.count++; m.count > maxMistakes {

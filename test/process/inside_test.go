@@ -148,6 +148,12 @@ func TestAMistakeInTheFileLeavesTheDaemonHealthy(t *testing.T) {
 	execute(t, nil, "health", "--config", file).expectSuccess(t, "ok")
 	execute(t, nil, "enb", "list", "--config", file).expectSuccess(t, "NAME")
 
+	must(t, os.WriteFile(file, append(good, "\nhtpp: {listen: 127.0.0.1}\n"...), 0o600))
+	execute(t, nil, "enb", "list", "--config", file).expectFailure(t, "did you mean http")
+	if o := execute(t, nil, "health", "--config", file); o.status != 0 || !strings.Contains(o.stderr, "htpp") {
+		t.Errorf("%+v", o)
+	}
+
 	must(t, os.WriteFile(file, append(good, "\npolicy: {\n"...), 0o600))
 	address := func(cmd *exec.Cmd) {
 		cmd.Env = append(cmd.Env, fmt.Sprint("MME_HTTP_LISTEN=", s.sockets()["http.listen"]))
