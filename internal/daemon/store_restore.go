@@ -62,6 +62,8 @@ func (d *Daemon) restoreContexts() error {
 // updateSubscriptions is the last step of a start. One that fails, perhaps for being
 // given the wrong file, has then detached nobody.
 func (d *Daemon) updateSubscriptions() error {
+	d.reloading.Lock()
+	defer d.reloading.Unlock()
 	var withdrawn int
 	for _, imsi := range d.outdated {
 		if !d.resubscribe(imsi) {

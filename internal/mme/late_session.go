@@ -30,8 +30,9 @@ func (h s11Handler) LateSession(u *ue, peer netip.AddrPort, m *gtpv2.CreateSessi
 }
 
 // oweUnlessAttached has a session deleted in a while, unless an attach displaces it first.
+// In a pool that attach could be at another member, unseen, so the session is left.
 func (u *ue) oweUnlessAttached(sgw ctx.Gateway, id lte.EBI) {
-	if len(u.PDNs) == 0 {
+	if len(u.PDNs) == 0 && !u.m.pooled() {
 		u.oweSession(owedSession{sgw, id, u.m.gatewayEra.Load()})
 	}
 }
