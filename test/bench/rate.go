@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"reveille/internal/sim/load"
@@ -67,6 +68,10 @@ func (b *bench) overload(ctx context.Context) ([]row, error) {
 		return nil, err
 	}
 	defer s.close()
+	// On a quarter of a core a collection outlasts either run, and would decide the ratio.
+	if err := get(ctx, s.http, "/debug/pprof/heap?gc=1", io.Discard); err != nil {
+		return nil, err
+	}
 	slowly, lift := context.WithCancel(ctx)
 	defer lift()
 	if err := s.handicap(slowly); err != nil {
