@@ -150,7 +150,7 @@ func consoleByKeyboard(t *testing.T, o operator) {
 	o.TabTo("Detach")
 	o.Press(browser.Enter)
 	o.See(heading, "Deregistered")
-	o.See(whyCard, "the operator ordered a detach")
+	o.See(whyCard, "the operator ordered it")
 }
 
 func consoleExplainsRefusals(t *testing.T, o operator) {

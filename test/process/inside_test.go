@@ -75,7 +75,7 @@ func TestAnOperatorLooksInsideAndActs(t *testing.T) {
 		t.Errorf("%+v", summary)
 	}
 	s.ask("ue", "detach", imsi).expectSuccess(t, "detached")
-	s.ask("ue", "why", imsi).expectSuccess(t, "is deregistered", "the operator ordered a detach")
+	s.ask("ue", "why", imsi).expectSuccess(t, "is deregistered", "the operator ordered it")
 	s.ask("ue", "list", "--json").expectSuccess(t, `"state": "deregistered"`)
 }
 
