@@ -94,7 +94,9 @@ func (w *world) expectRecovery() {
 	for _, c := range w.cells {
 		c.Disconnect()
 	}
-	w.pass(calmTime)
+	if w.pass(calmTime); w.MME.Census().Transactions > 0 { // it may be an Echo on its way
+		w.pass(time.Second)
+	}
 	if c := w.MME.Census(); c.Connections+c.Transactions > 0 || c.Timers > c.Contexts || c.TEIDs != c.Registered || c.MTMSIs > 2*c.Contexts {
 		w.fail(nil, noLeak, "the MME has %+v", c)
 	}
